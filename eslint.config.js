@@ -1,0 +1,37 @@
+import js from "@eslint/js";
+import prettier from "eslint-config-prettier";
+import vue from "eslint-plugin-vue";
+import { defineConfig, globalIgnores } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+export default defineConfig(
+  globalIgnores(["**/dist/", "**/target/"]),
+  js.configs.recommended,
+  {
+    files: ["**/*.{js,mjs}"],
+    languageOptions: { globals: globals.node },
+  },
+  {
+    files: ["**/*.{ts,vue}"],
+    extends: [typescript.configs.strictTypeChecked, vue.configs["flat/recommended"]],
+    languageOptions: {
+      globals: globals.browser,
+      parserOptions: {
+        parser: typescript.parser,
+        projectService: true,
+        extraFileExtensions: [".vue"],
+        tsconfigRootDir: import.meta.dirname,
+      },
+    },
+    rules: {
+      "@typescript-eslint/restrict-template-expressions": ["error", { allowNumber: true }],
+      // What users type must stay text.
+      "vue/no-v-html": "error",
+    },
+  },
+  prettier,
+  {
+    rules: { curly: "error", eqeqeq: "error", "prefer-const": "error" },
+  },
+);

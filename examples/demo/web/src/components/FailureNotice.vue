@@ -1,0 +1,30 @@
+<script setup lang="ts">
+import { dismissNotice, notice } from "../notice";
+</script>
+
+<template>
+  <div v-if="notice" class="notice">
+    <p role="alert">{{ notice }}</p>
+    <button class="icon-button" aria-label="Dismiss" @click="dismissNotice">×</button>
+  </div>
+</template>
+
+<style scoped>
+.notice {
+  position: fixed;
+  inset: 1rem 1rem auto;
+  display: flex;
+  align-items: center;
+  gap: 0.75rem;
+  width: fit-content;
+  margin: 0 auto;
+  padding: 0.45rem 0.45rem 0.45rem 1rem;
+  border: 1px solid var(--bad);
+  border-radius: 0.8rem;
+  background: color-mix(in srgb, var(--bad) 8%, var(--surface));
+  box-shadow: var(--shadow);
+  color: var(--bad);
+  font-weight: 500;
+  overflow-wrap: anywhere;
+}
+</style>
