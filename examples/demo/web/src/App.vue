@@ -45,7 +45,7 @@ main {
     grid-template:
       "todos chat" minmax(0, 1fr)
       "report chat" auto / minmax(0, 1fr) minmax(0, 1fr);
-    height: clamp(32rem, 100vh - 9rem, 46rem);
+    height: clamp(30rem, 100vh - 9rem, 46rem);
   }
 
   .todos {

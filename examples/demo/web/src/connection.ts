@@ -15,7 +15,13 @@ export class Cancelled extends Error {}
 
 const CANCELLED_CODE = 499;
 
-const socket = io({ autoConnect: false });
+// WebSocket comes first because a tab that closes between two polls stays "online" until its
+// heartbeat is missed.
+const socket = io({
+  autoConnect: false,
+  transports: ["websocket", "polling"],
+  tryAllTransports: true,
+});
 const currentStatus = ref<Status>("connecting");
 let tasksStarted = 0;
 

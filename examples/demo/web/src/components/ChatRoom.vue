@@ -10,12 +10,10 @@ import OnlineUsers from "./OnlineUsers.vue";
 import TextForm from "./TextForm.vue";
 
 const MESSAGES_KEPT = 200;
-const NEAR_END_PIXELS = 40;
 
 const messages = ref<Message[]>([]);
 const online = ref<string[]>([]);
 const log = useTemplateRef<HTMLElement>("log");
-let followsNewest = true;
 
 onEvent("online", (names) => {
   online.value = names;
@@ -29,7 +27,6 @@ watch(status, (now) => {
     online.value = [];
   }
 });
-watch(messages, scrollToNewest, { flush: "post" });
 
 async function loadHistory() {
   messages.value = [];
@@ -43,51 +40,42 @@ function include(arrived: Message[]) {
 }
 
 function say(text: string) {
-  followsNewest = true;
+  log.value?.scrollTo({ top: log.value.scrollHeight });
   return call("chat:say", text);
-}
-
-// Someone who has scrolled up to read should not be pulled back down.
-function noteScrollPosition(event: Event) {
-  const { scrollHeight, scrollTop, clientHeight } = event.target as HTMLElement;
-  followsNewest = scrollHeight - scrollTop - clientHeight < NEAR_END_PIXELS;
-}
-
-function scrollToNewest() {
-  if (followsNewest) {
-    log.value?.scrollTo({ top: log.value.scrollHeight });
-  }
 }
 </script>
 
 <template>
   <DemoCard title="Chat" :summary="`${online.length} online`">
     <OnlineUsers :names="online" />
-    <div ref="log" class="log" role="log" aria-label="Messages" @scroll="noteScrollPosition">
-      <ChatMessage
-        v-for="message in messages"
-        :key="message.id"
-        :message="message"
-        :own="message.author === displayName"
-      />
+    <div ref="log" class="log" role="log" aria-label="Messages">
       <p v-if="messages.length === 0" class="empty">No messages yet. Say hello.</p>
+      <div class="messages">
+        <ChatMessage
+          v-for="message in messages"
+          :key="message.id"
+          :message="message"
+          :own="message.author === displayName"
+        />
+      </div>
     </div>
     <TextForm label="Your message" action="Send" :send="say" />
   </DemoCard>
 </template>
 
 <style scoped>
+/* A reversed column scrolls from its end, so the newest message stays in view without a script. */
 .log {
   display: flex;
   flex: 1;
-  flex-direction: column;
-  gap: 0.7rem;
-  padding-top: 0.9rem;
+  flex-direction: column-reverse;
   border-top: 1px solid var(--line);
   overflow-y: auto;
 }
 
-.log > :first-child {
-  margin-top: auto;
+.messages {
+  display: grid;
+  gap: 0.7rem;
+  padding-top: 0.9rem;
 }
 </style>

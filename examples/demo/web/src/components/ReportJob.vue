@@ -68,7 +68,8 @@ label {
 }
 
 input {
-  width: 5.5rem;
+  width: 4.5rem;
+  padding: 0 0.25rem 0 0.6rem;
   color: var(--text);
 }
 
@@ -89,7 +90,6 @@ progress::-webkit-progress-bar {
 progress::-webkit-progress-value {
   border-radius: 1rem;
   background: linear-gradient(90deg, var(--accent), #22b8cf);
-  transition: width 80ms linear;
 }
 
 progress::-moz-progress-bar {
