@@ -1,0 +1,75 @@
+package dev.patchbay;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import tools.jackson.databind.json.JsonMapper;
+
+/** The settings of a server. They can be changed only inside {@link Patchbay#create}. */
+public interface AppConfig {
+    /** The address to listen on. The default is 127.0.0.1; use 0.0.0.0 to be reached from other machines. */
+    AppConfig host(String host);
+
+    /** The port to listen on, or 0 for any free one. The default is 8080. */
+    AppConfig port(int port);
+
+    /** Serves HTTPS and WSS only, from a PEM certificate chain and its PKCS #8 key. */
+    AppConfig tls(Path certificateChain, Path privateKey);
+
+    /** Serves HTTPS and WSS only, with a context of your own, such as one made from a key store. */
+    AppConfig tls(javax.net.ssl.SSLContext context);
+
+    /**
+     * Lets pages from these origins, such as {@code https://app.example.com}, connect and send credentials. The
+     * server's own origin, and clients that send none, are always let in. {@code "*"} lets in every origin, without
+     * cookies on HTTP requests; browsers always send cookies with a WebSocket.
+     */
+    AppConfig allowOrigins(String... origins);
+
+    /** Declares a namespace by name, such as {@code /chat}, or by pattern, such as {@code /team/{id}}. */
+    AppConfig namespace(String name, Consumer<NamespaceConfig> configure);
+
+    /** Answers GET and HEAD requests for a path, which may hold parameters, as {@code /users/{id}} does. */
+    default AppConfig get(String path, Route route) {
+        return route("GET", path, route);
+    }
+
+    /** Answers POST requests for a path. */
+    default AppConfig post(String path, Route route) {
+        return route("POST", path, route);
+    }
+
+    /** Answers requests of any one method for a path. */
+    AppConfig route(String method, String path, Route route);
+
+    /** Serves a folder's files under a URL path, and {@code index.html} for a folder. Hidden files are left out. */
+    AppConfig staticFiles(String path, Path folder);
+
+    /** Serves the files of a folder on the class path, such as {@code "web"}, under a URL path. */
+    AppConfig staticResources(String path, String folder);
+
+    /**
+     * Says what callers are told when a handler, hook or route throws this type. The mapper for the nearest class wins.
+     * An exception with no mapper is logged in full, and the caller gets only an id to find it by.
+     */
+    <E extends Exception> AppConfig mapException(Class<E> type, Function<E, Refusal> mapper);
+
+    /** Binds payloads with your own mapper. The default one converts nothing: {@code "5"} is not an integer. */
+    AppConfig json(JsonMapper mapper);
+
+    /** How often a connection is checked, and how long it has to answer. The defaults are 25 and 20 seconds. */
+    AppConfig heartbeat(Duration interval, Duration timeout);
+
+    /** How long {@link Patchbay#close} waits for running calls and tasks. The default is 10 seconds. */
+    AppConfig shutdownTimeout(Duration timeout);
+
+    /** The number of event loops. The default is one for each processor. */
+    AppConfig eventLoops(int count);
+
+    /** Changes the bounds on what a client may send and hold. */
+    AppConfig limits(Consumer<Limits> configure);
+
+    /** Changes how Socket.IO is served. */
+    AppConfig socketIo(Consumer<SocketIoConfig> configure);
+}

@@ -1,0 +1,47 @@
+package dev.patchbay;
+
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One connection's membership of one namespace. Thread-safe. What one thread does to a client takes effect in the
+ * order it was done, and nothing happens to a client that is gone for good.
+ */
+public interface Client extends ClientInfo {
+    /** The namespace that the client is in. */
+    Namespace namespace();
+
+    /** What the client connected with. */
+    Handshake handshake();
+
+    /** Whether the client is still there. */
+    boolean isConnected();
+
+    /** Stores an attribute, or removes it if the value is null. */
+    void set(String attribute, @Nullable Object value);
+
+    /**
+     * Puts the client in a room.
+     *
+     * @throws Refusal if the name is not usable, or the client is in too many rooms
+     */
+    void join(String room);
+
+    /** Takes the client out of a room. */
+    void leave(String room);
+
+    /** Sends an event, as {@link Audience#emit} does. */
+    CompletionStage<Void> emit(String event, @Nullable Object... arguments);
+
+    /**
+     * Sends an event and awaits the client's acknowledgement. The future fails with a
+     * {@link java.util.concurrent.TimeoutException} if none comes in time, and with a {@link Refusal} if the client
+     * leaves first or its dialect cannot answer.
+     */
+    CompletableFuture<Arguments> ask(Duration timeout, String event, @Nullable Object... arguments);
+
+    /** Ends the membership, after everything that was sent before. Socket.IO clients then do not reconnect. */
+    void disconnect();
+}

@@ -1,0 +1,42 @@
+package dev.patchbay;
+
+import java.time.Duration;
+
+/** The bounds on what clients may send and hold. Passing one gives a refusal that names it. */
+public interface Limits {
+    /** The size of a message with its attachments, or of an HTTP body. The default is 1,000,000. */
+    Limits messageBytes(int bytes);
+
+    /** How deeply JSON may nest. The default is 128, and the most is 400. */
+    Limits jsonDepth(int levels);
+
+    /** The binary parts of one message. The default is 100. */
+    Limits attachments(int count);
+
+    /** The characters in the name of an event, room, topic or namespace. The default is 256. */
+    Limits nameLength(int characters);
+
+    /** The rooms that one client is in, topics included. The default is 1,000. */
+    Limits roomsPerClient(int count);
+
+    /** The tasks that one client has running or waiting. The default is 16. */
+    Limits tasksPerClient(int count);
+
+    /** The questions to one client that await an answer. The default is 1,000. */
+    Limits questionsPerClient(int count);
+
+    /** The namespaces that one connection has joined. The default is 64. */
+    Limits namespacesPerConnection(int count);
+
+    /** The connections to this node. The default is 100,000. */
+    Limits connections(int count);
+
+    /** The bytes of one connection's unanswered calls, above which it is not read. The default is 2 MiB. */
+    Limits inboundBytes(int bytes);
+
+    /** The bytes that wait for one connection to read them, above which it is closed. The default is 4 MiB. */
+    Limits outboundBytes(int bytes);
+
+    /** The time to send an HTTP request, and to join a namespace after connecting. The default is 45 seconds. */
+    Limits handshakeTimeout(Duration timeout);
+}

@@ -1,0 +1,113 @@
+package dev.patchbay;
+
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.type.TypeReference;
+
+/**
+ * The handlers and rules of a namespace. Handlers, hooks and rules may block. For one client they run one at a time,
+ * in the order of its messages.
+ *
+ * <p>There are three kinds of handler: {@code on} gives no value back, {@code reply} does, and {@code task} runs
+ * beside later calls. Each takes up to two bound arguments. Further ones are in {@link Call#arguments()}.
+ */
+public interface NamespaceConfig {
+    /** Decides who each connecting client is. It runs whether or not a token was sent. */
+    NamespaceConfig authenticate(Authenticator authenticator);
+
+    /**
+     * Adds middleware that runs after authentication and before the client is let in. It refuses by throwing a
+     * {@link Refusal}. What it does to the client takes effect once the client is in.
+     */
+    NamespaceConfig beforeConnect(ClientHook middleware);
+
+    /** Adds a hook that runs when a client is in, before its first call. If it throws, the client is disconnected. */
+    NamespaceConfig onConnect(ClientHook hook);
+
+    /** Adds a hook that runs after a client's last call. The client still lists the rooms that it was in. */
+    NamespaceConfig onDisconnect(DisconnectHook hook);
+
+    /** Adds middleware around every handler. The first one added is the outermost. */
+    NamespaceConfig aroundCall(Middleware middleware);
+
+    /** Lets any client subscribe to the rooms that match a name or a pattern such as {@code feed:{name}}. */
+    default NamespaceConfig topic(String pattern) {
+        return topic(pattern, (client, topic) -> true);
+    }
+
+    /** Lets clients subscribe where the rule agrees. A parameter matches text without {@code :} or {@code /}. */
+    NamespaceConfig topic(String pattern, TopicRule rule);
+
+    /** Handles an event. A caller that wants an acknowledgement gets an empty one when the handler returns. */
+    HandlerConfig on(String event, Handlers.On handler);
+
+    /** Handles an event with one argument. */
+    <A> HandlerConfig on(String event, Class<A> type, Handlers.On1<A> handler);
+
+    /** Handles an event with one argument of a generic type. */
+    <A> HandlerConfig on(String event, TypeReference<A> type, Handlers.On1<A> handler);
+
+    /** Handles an event with two arguments. */
+    <A, B> HandlerConfig on(String event, Class<A> first, Class<B> second, Handlers.On2<A, B> handler);
+
+    /** Answers a call with what the handler returns, or with what its {@link CompletionStage} gives. */
+    HandlerConfig reply(String event, Handlers.Reply<Call> handler);
+
+    /** Answers a call with one argument. */
+    <A> HandlerConfig reply(String event, Class<A> type, Handlers.Reply1<Call, A> handler);
+
+    /** Answers a call with one argument of a generic type. */
+    <A> HandlerConfig reply(String event, TypeReference<A> type, Handlers.Reply1<Call, A> handler);
+
+    /** Answers a call with two arguments. */
+    <A, B> HandlerConfig reply(String event, Class<A> first, Class<B> second, Handlers.Reply2<Call, A, B> handler);
+
+    /** Answers a call with a long job, which reports progress and can be cancelled. */
+    HandlerConfig task(String event, Handlers.Reply<Task> handler);
+
+    /** Answers a call with a long job that takes one argument. */
+    <A> HandlerConfig task(String event, Class<A> type, Handlers.Reply1<Task, A> handler);
+
+    /** Answers a call with a long job that takes one argument of a generic type. */
+    <A> HandlerConfig task(String event, TypeReference<A> type, Handlers.Reply1<Task, A> handler);
+
+    /** Answers a call with a long job that takes two arguments. */
+    <A, B> HandlerConfig task(String event, Class<A> first, Class<B> second, Handlers.Reply2<Task, A, B> handler);
+
+    /** Answers the events that have no handler. Without it, a caller that wants a reply gets error 404. */
+    HandlerConfig otherwise(Handlers.Reply<Call> handler);
+
+    /** Says who a connecting client is. */
+    @FunctionalInterface
+    interface Authenticator {
+        /** Returns the user, {@link User#ANONYMOUS} to let a stranger in, or null to refuse with code 401. */
+        @Nullable
+        User authenticate(Handshake handshake) throws Exception;
+    }
+
+    /** Does something with a connecting client. */
+    @FunctionalInterface
+    interface ClientHook {
+        void run(Client client) throws Exception;
+    }
+
+    /** Learns that a client has gone, and why. */
+    @FunctionalInterface
+    interface DisconnectHook {
+        void run(Client client, DisconnectReason reason) throws Exception;
+    }
+
+    /** Runs around a handler, on the handler's thread. */
+    @FunctionalInterface
+    interface Middleware {
+        /** Returns the reply: usually that of {@code next.call()}, which runs the handler. */
+        @Nullable
+        Object handle(Call call, Callable<@Nullable Object> next) throws Exception;
+    }
+
+    /** Decides whether a client may subscribe. */
+    @FunctionalInterface
+    interface TopicRule {
+        boolean allows(Client client, Topic topic) throws Exception;
+    }
+}

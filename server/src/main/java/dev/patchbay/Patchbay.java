@@ -1,0 +1,47 @@
+package dev.patchbay;
+
+import dev.patchbay.internal.Server;
+import dev.patchbay.internal.config.AppSettings;
+import java.util.function.Consumer;
+
+/**
+ * A realtime server. Thread-safe.
+ *
+ * <pre>{@code
+ * Patchbay.create(app -> {
+ *     app.port(8080);
+ *     app.namespace("/", root -> root.reply("greet", String.class, (call, name) -> "Hello, " + name));
+ * }).start();
+ * }</pre>
+ */
+public interface Patchbay extends AutoCloseable {
+    /**
+     * Describes a server, which does nothing until {@link #start()}.
+     *
+     * @throws IllegalArgumentException if a setting is wrong; the message says how to mend it
+     */
+    static Patchbay create(Consumer<AppConfig> configure) {
+        return new Server(AppSettings.from(configure));
+    }
+
+    /**
+     * Begins to listen, and keeps the JVM alive until {@link #close()}. A server starts once.
+     *
+     * @throws java.io.UncheckedIOException if the port is taken or a certificate cannot be read
+     */
+    Patchbay start();
+
+    /** The port that the started server listens on, which is how to learn the one chosen for port 0. */
+    int port();
+
+    /**
+     * A namespace of the started server, to emit to from outside a handler.
+     *
+     * @throws IllegalArgumentException if no declared namespace has or matches this name
+     */
+    Namespace namespace(String name);
+
+    /** Lets running calls finish, closes every connection so that its client will reconnect, and frees the port. */
+    @Override
+    void close();
+}

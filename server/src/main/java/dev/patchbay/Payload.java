@@ -1,0 +1,25 @@
+package dev.patchbay;
+
+import tools.jackson.core.type.TypeReference;
+
+/**
+ * A valid JSON value that has not been bound, with any binary data in it. Take one where a value is only passed on:
+ * it stays the bytes that it came as. It may be an argument, a reply or a field at any depth.
+ */
+public interface Payload {
+    /**
+     * Binds the value. Binary data becomes {@code byte[]}.
+     *
+     * @throws Refusal that names the field, if the value does not fit
+     */
+    <T> T as(Class<T> type);
+
+    /** Binds the value to a generic type. */
+    <T> T as(TypeReference<T> type);
+
+    /** Whether the value is JSON's null. */
+    boolean isNull();
+
+    /** The JSON text, with binary data as base64 strings. */
+    String json();
+}

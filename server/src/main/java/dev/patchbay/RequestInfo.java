@@ -1,0 +1,26 @@
+package dev.patchbay;
+
+import java.net.InetAddress;
+import org.jspecify.annotations.Nullable;
+
+/** What the head of an HTTP request says, and where it came from. */
+public interface RequestInfo {
+    /** The first value of a header, whatever the case of its name, or null. */
+    @Nullable
+    String header(String name);
+
+    /** The first value of a query parameter, decoded, or null. */
+    @Nullable
+    String query(String name);
+
+    /** The value of a cookie, or null. */
+    @Nullable
+    String cookie(String name);
+
+    /** The bearer token, else the query's {@code token}, else null. A handshake looks at {@code auth.token} first. */
+    @Nullable
+    String token();
+
+    /** The address of the other end of the connection. */
+    InetAddress remoteAddress();
+}

@@ -1,0 +1,10 @@
+package dev.patchbay;
+
+/** How Socket.IO is served. The default path is {@code /socket.io/}. */
+public interface SocketIoConfig extends DialectConfig {
+    /**
+     * Gives Socket.IO 2 clients on long polling the id that they report as {@code socket.id}. That id is also the key
+     * to their connection, so whoever learns it can act as them. By default the server knows them by another one.
+     */
+    void exposeV2SessionIds();
+}

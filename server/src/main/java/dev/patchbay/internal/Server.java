@@ -1,0 +1,107 @@
+package dev.patchbay.internal;
+
+import dev.patchbay.Namespace;
+import dev.patchbay.Patchbay;
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.dialect.socketio.SocketIoDialect;
+import dev.patchbay.internal.http.Router;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.loop.Clock;
+import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.transport.Endpoint;
+import dev.patchbay.internal.transport.Transport;
+import dev.patchbay.internal.transport.netty.NettyTransport;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** Joins a transport, the hub and the dialects into a running server. */
+public final class Server implements Patchbay {
+    private final AppSettings settings;
+    private final Supplier<Transport> transports;
+    private volatile @Nullable Running running;
+    private volatile int port;
+    private boolean used;
+
+    private record Running(Transport transport, Hub hub) {}
+
+    public Server(AppSettings settings) {
+        this(settings, () -> new NettyTransport(settings, Clock.SYSTEM));
+    }
+
+    public Server(AppSettings settings, Supplier<Transport> transports) {
+        this.settings = settings;
+        this.transports = transports;
+    }
+
+    @Override
+    public synchronized Patchbay start() {
+        if (used) {
+            throw new IllegalStateException("a server starts once: call Patchbay.create() for another");
+        }
+        used = true;
+        Transport transport = transports.get();
+        Workers workers = Workers.create();
+        try {
+            Hub hub = new Hub(settings, this, transport.loops(), workers);
+            running = new Running(transport, hub);
+            port = transport.listen(route(hub));
+        } catch (RuntimeException failed) {
+            running = null;
+            transport.stop();
+            workers.stop();
+            throw failed;
+        }
+        return this;
+    }
+
+    @Override
+    public int port() {
+        running();
+        return port;
+    }
+
+    @Override
+    public Namespace namespace(String name) {
+        Namespace namespace = running().hub.find(name);
+        if (namespace == null) {
+            throw new IllegalArgumentException("there is no namespace '" + name + "': declare it, or use one of "
+                    + settings.namespaces().all().keySet());
+        }
+        return namespace;
+    }
+
+    @Override
+    public void close() {
+        Running current = running;
+        if (current != null && current.hub.isOnLoop()) {
+            throw new IllegalStateException("an inline handler cannot wait for the server to close: remove inline()");
+        }
+        stop();
+    }
+
+    private synchronized void stop() {
+        used = true;
+        Running current = running;
+        if (current == null) {
+            return;
+        }
+        current.hub.drain();
+        running = null;
+        current.transport.stop();
+        current.hub.workers().stop();
+    }
+
+    private static Endpoint route(Hub hub) {
+        Router router = new Router(hub);
+        SocketIoDialect.mount(hub, router);
+        return router;
+    }
+
+    private Running running() {
+        Running current = running;
+        if (current == null) {
+            throw new IllegalStateException("the server is not running: use it between start() and close()");
+        }
+        return current;
+    }
+}

@@ -1,0 +1,220 @@
+package dev.patchbay.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.AppConfig;
+import dev.patchbay.Limits;
+import dev.patchbay.NamespaceConfig;
+import dev.patchbay.Refusal;
+import dev.patchbay.Route;
+import dev.patchbay.SocketIoConfig;
+import dev.patchbay.internal.wire.JsonBinder;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import javax.net.ssl.SSLContext;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Everything that the application declared. */
+public final class AppSettings implements AppConfig {
+    /** A certificate chain and its key. */
+    public record PemFiles(Path certificateChain, Path privateKey) {}
+
+    private final Seal seal = new Seal();
+    private final PatternTable<NamespaceSettings> namespaces = new PatternTable<>();
+    private final Map<Class<?>, Function<Throwable, Refusal>> exceptionMappers = new HashMap<>();
+    private final LimitSettings limits = new LimitSettings(seal);
+    private final HttpSettings http = new HttpSettings();
+    private final SocketIoSettings socketIo = new SocketIoSettings(seal);
+    private String host = "127.0.0.1";
+    private int port = 8080;
+    private @Nullable PemFiles pemFiles;
+    private @Nullable SSLContext sslContext;
+    private @Nullable JsonMapper mapper;
+    private long heartbeatMillis = 25_000;
+    private long heartbeatTimeoutMillis = 20_000;
+    private Duration shutdownTimeout = Duration.ofSeconds(10);
+    private int eventLoops = Runtime.getRuntime().availableProcessors();
+
+    private AppSettings() {}
+
+    public static AppSettings from(Consumer<AppConfig> configure) {
+        AppSettings settings = new AppSettings();
+        configure.accept(settings);
+        settings.seal.close();
+        return settings;
+    }
+
+    @Override
+    public AppConfig host(String host) {
+        return change(() -> this.host = requireNonNull(host));
+    }
+
+    @Override
+    public AppConfig port(int port) {
+        require(port >= 0 && port <= 0xffff, "a port must be from 0 to 65535, not " + port);
+        return change(() -> this.port = port);
+    }
+
+    @Override
+    public AppConfig tls(Path certificateChain, Path privateKey) {
+        requireNoTls();
+        return change(() -> pemFiles = new PemFiles(certificateChain, privateKey));
+    }
+
+    @Override
+    public AppConfig tls(SSLContext context) {
+        requireNoTls();
+        return change(() -> sslContext = requireNonNull(context));
+    }
+
+    @Override
+    public AppConfig allowOrigins(String... origins) {
+        return change(() -> List.of(origins).forEach(http::addOrigin));
+    }
+
+    @Override
+    public AppConfig namespace(String name, Consumer<NamespaceConfig> configure) {
+        NamePattern pattern = NamePattern.path("a namespace's name", name);
+        require(!name.contains(",") && !name.contains("?"), "Socket.IO cannot reach '" + name + "': remove , and ?");
+        NamespaceSettings namespace = new NamespaceSettings(seal, name);
+        return change(() -> {
+            namespaces.add("the namespace", pattern, namespace);
+            configure.accept(namespace);
+        });
+    }
+
+    @Override
+    public AppConfig route(String method, String path, Route route) {
+        return change(() -> http.addRoute(method, path, route));
+    }
+
+    @Override
+    public AppConfig staticFiles(String path, Path folder) {
+        return change(() -> http.addFolder(path, folder));
+    }
+
+    @Override
+    public AppConfig staticResources(String path, String folder) {
+        return change(() -> http.addResources(path, folder));
+    }
+
+    @Override
+    public <E extends Exception> AppConfig mapException(Class<E> type, Function<E, Refusal> mapper) {
+        require(!exceptionMappers.containsKey(type), type.getName() + " is mapped twice: merge the two");
+        return change(() -> exceptionMappers.put(type, thrown -> mapper.apply(type.cast(thrown))));
+    }
+
+    @Override
+    public AppConfig json(JsonMapper mapper) {
+        return change(() -> this.mapper = requireNonNull(mapper));
+    }
+
+    @Override
+    public AppConfig heartbeat(Duration interval, Duration timeout) {
+        require(interval.toMillis() > 0 && timeout.toMillis() > 0, "both heartbeat times must be 1 ms or more");
+        return change(() -> {
+            heartbeatMillis = interval.toMillis();
+            heartbeatTimeoutMillis = timeout.toMillis();
+        });
+    }
+
+    @Override
+    public AppConfig shutdownTimeout(Duration timeout) {
+        require(!timeout.isNegative(), "shutdownTimeout cannot be negative");
+        return change(() -> shutdownTimeout = timeout);
+    }
+
+    @Override
+    public AppConfig eventLoops(int count) {
+        require(count > 0, "there must be at least one event loop, not " + count);
+        return change(() -> eventLoops = count);
+    }
+
+    @Override
+    public AppConfig limits(Consumer<Limits> configure) {
+        return change(() -> configure.accept(limits));
+    }
+
+    @Override
+    public AppConfig socketIo(Consumer<SocketIoConfig> configure) {
+        return change(() -> configure.accept(socketIo));
+    }
+
+    public String host() {
+        return host;
+    }
+
+    public int port() {
+        return port;
+    }
+
+    public @Nullable PemFiles pemFiles() {
+        return pemFiles;
+    }
+
+    public @Nullable SSLContext sslContext() {
+        return sslContext;
+    }
+
+    public PatternTable<NamespaceSettings> namespaces() {
+        return namespaces;
+    }
+
+    public Map<Class<?>, Function<Throwable, Refusal>> exceptionMappers() {
+        return exceptionMappers;
+    }
+
+    public JsonMapper mapper() {
+        return mapper == null ? JsonBinder.strictMapper() : mapper;
+    }
+
+    public long heartbeatMillis() {
+        return heartbeatMillis;
+    }
+
+    public long heartbeatTimeoutMillis() {
+        return heartbeatTimeoutMillis;
+    }
+
+    public Duration shutdownTimeout() {
+        return shutdownTimeout;
+    }
+
+    public int eventLoops() {
+        return eventLoops;
+    }
+
+    public LimitSettings limits() {
+        return limits;
+    }
+
+    public HttpSettings http() {
+        return http;
+    }
+
+    public SocketIoSettings socketIo() {
+        return socketIo;
+    }
+
+    private AppConfig change(Runnable change) {
+        seal.checkOpen();
+        change.run();
+        return this;
+    }
+
+    private void requireNoTls() {
+        require(pemFiles == null && sslContext == null, "tls() is set twice: keep one");
+    }
+
+    private static void require(boolean condition, String otherwise) {
+        if (!condition) {
+            throw new IllegalArgumentException(otherwise);
+        }
+    }
+}

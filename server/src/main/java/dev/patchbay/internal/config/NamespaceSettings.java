@@ -1,0 +1,232 @@
+package dev.patchbay.internal.config;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.Call;
+import dev.patchbay.HandlerConfig;
+import dev.patchbay.Handlers;
+import dev.patchbay.NamespaceConfig;
+import dev.patchbay.Task;
+import dev.patchbay.internal.config.HandlerSettings.Body;
+import dev.patchbay.internal.config.HandlerSettings.Mode;
+import java.lang.reflect.Type;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.core.type.TypeReference;
+
+/** One declared namespace. */
+public final class NamespaceSettings implements NamespaceConfig {
+    /** Socket.IO clients raise these themselves, and refuse to send them. */
+    private static final Set<String> CLIENT_SIDE_EVENTS =
+            Set.of("connect", "connect_error", "disconnect", "disconnecting", "newListener", "removeListener");
+
+    private final Seal seal;
+    private final String name;
+    private final Map<String, HandlerSettings> handlers = new LinkedHashMap<>();
+    private final PatternTable<TopicRule> topics = new PatternTable<>();
+    private final List<ClientHook> connectMiddleware = new ArrayList<>();
+    private final List<ClientHook> connectHooks = new ArrayList<>();
+    private final List<DisconnectHook> disconnectHooks = new ArrayList<>();
+    private final List<Middleware> callMiddleware = new ArrayList<>();
+    private @Nullable Authenticator authenticator;
+    private @Nullable HandlerSettings fallback;
+
+    NamespaceSettings(Seal seal, String name) {
+        this.seal = seal;
+        this.name = name;
+    }
+
+    /** Whether a name belongs to a protocol, so that no handler and no emit may use it. */
+    public static boolean isReserved(String event) {
+        return CLIENT_SIDE_EVENTS.contains(event) || event.startsWith("patchbay:");
+    }
+
+    @Override
+    public NamespaceConfig authenticate(Authenticator authenticator) {
+        seal.checkOpen();
+        if (this.authenticator != null) {
+            throw new IllegalArgumentException(
+                    name + " already has an authenticator: put further checks in beforeConnect()");
+        }
+        this.authenticator = authenticator;
+        return this;
+    }
+
+    @Override
+    public NamespaceConfig beforeConnect(ClientHook middleware) {
+        return add(connectMiddleware, middleware);
+    }
+
+    @Override
+    public NamespaceConfig onConnect(ClientHook hook) {
+        return add(connectHooks, hook);
+    }
+
+    @Override
+    public NamespaceConfig onDisconnect(DisconnectHook hook) {
+        return add(disconnectHooks, hook);
+    }
+
+    @Override
+    public NamespaceConfig aroundCall(Middleware middleware) {
+        return add(callMiddleware, middleware);
+    }
+
+    @Override
+    public NamespaceConfig topic(String pattern, TopicRule rule) {
+        seal.checkOpen();
+        topics.add("the topic", NamePattern.room(pattern), rule);
+        return this;
+    }
+
+    @Override
+    public HandlerConfig on(String event, Handlers.On handler) {
+        return handle(event, Mode.IN_ORDER, List.of(), (call, arguments) -> {
+            handler.handle(call);
+            return HandlerSettings.NO_VALUE;
+        });
+    }
+
+    @Override
+    public <A> HandlerConfig on(String event, Class<A> type, Handlers.On1<A> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(type), body(handler));
+    }
+
+    @Override
+    public <A> HandlerConfig on(String event, TypeReference<A> type, Handlers.On1<A> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(type.getType()), body(handler));
+    }
+
+    @Override
+    public <A, B> HandlerConfig on(String event, Class<A> first, Class<B> second, Handlers.On2<A, B> handler) {
+        return reply(event, first, second, (call, a, b) -> {
+            handler.handle(call, a, b);
+            return HandlerSettings.NO_VALUE;
+        });
+    }
+
+    @Override
+    public HandlerConfig reply(String event, Handlers.Reply<Call> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(), (call, arguments) -> handler.handle(call));
+    }
+
+    @Override
+    public <A> HandlerConfig reply(String event, Class<A> type, Handlers.Reply1<Call, A> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(type), body(handler));
+    }
+
+    @Override
+    public <A> HandlerConfig reply(String event, TypeReference<A> type, Handlers.Reply1<Call, A> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(type.getType()), body(handler));
+    }
+
+    @Override
+    public <A, B> HandlerConfig reply(
+            String event, Class<A> first, Class<B> second, Handlers.Reply2<Call, A, B> handler) {
+        return handle(event, Mode.IN_ORDER, List.of(first, second), body(handler));
+    }
+
+    @Override
+    public HandlerConfig task(String event, Handlers.Reply<Task> handler) {
+        return handle(event, Mode.TASK, List.of(), (call, arguments) -> handler.handle(call));
+    }
+
+    @Override
+    public <A> HandlerConfig task(String event, Class<A> type, Handlers.Reply1<Task, A> handler) {
+        return handle(event, Mode.TASK, List.of(type), body(handler));
+    }
+
+    @Override
+    public <A> HandlerConfig task(String event, TypeReference<A> type, Handlers.Reply1<Task, A> handler) {
+        return handle(event, Mode.TASK, List.of(type.getType()), body(handler));
+    }
+
+    @Override
+    public <A, B> HandlerConfig task(
+            String event, Class<A> first, Class<B> second, Handlers.Reply2<Task, A, B> handler) {
+        return handle(event, Mode.TASK, List.of(first, second), body(handler));
+    }
+
+    @Override
+    public HandlerConfig otherwise(Handlers.Reply<Call> handler) {
+        seal.checkOpen();
+        if (fallback != null) {
+            throw new IllegalArgumentException(name + " already has an otherwise() handler: merge the two");
+        }
+        fallback =
+                new HandlerSettings(seal, "otherwise", Mode.IN_ORDER, List.of(), (call, none) -> handler.handle(call));
+        return fallback;
+    }
+
+    public @Nullable Authenticator authenticator() {
+        return authenticator;
+    }
+
+    public List<ClientHook> connectMiddleware() {
+        return connectMiddleware;
+    }
+
+    public List<ClientHook> connectHooks() {
+        return connectHooks;
+    }
+
+    public List<DisconnectHook> disconnectHooks() {
+        return disconnectHooks;
+    }
+
+    public List<Middleware> callMiddleware() {
+        return callMiddleware;
+    }
+
+    public PatternTable<TopicRule> topics() {
+        return topics;
+    }
+
+    public Map<String, HandlerSettings> handlers() {
+        return handlers;
+    }
+
+    public @Nullable HandlerSettings fallback() {
+        return fallback;
+    }
+
+    HandlerSettings handle(String event, Mode mode, List<Type> parameters, Body body) {
+        seal.checkOpen();
+        if (event.isEmpty() || isReserved(event)) {
+            throw new IllegalArgumentException("no client can send an event named '" + event
+                    + "': choose another name, or use onConnect() and onDisconnect()");
+        }
+        HandlerSettings handler = new HandlerSettings(seal, event, mode, parameters, body);
+        if (handlers.putIfAbsent(event, handler) != null) {
+            throw new IllegalArgumentException(name + " has two handlers for '" + event + "': rename or merge them");
+        }
+        return handler;
+    }
+
+    private <T> NamespaceConfig add(List<T> list, T item) {
+        seal.checkOpen();
+        list.add(requireNonNull(item));
+        return this;
+    }
+
+    private static <A> Body body(Handlers.On1<A> handler) {
+        return body((Call call, A argument) -> {
+            handler.handle(call, argument);
+            return HandlerSettings.NO_VALUE;
+        });
+    }
+
+    @SuppressWarnings("unchecked") // The argument was bound to the type that was declared with the handler.
+    private static <A> Body body(Handlers.Reply1<? super Task, A> handler) {
+        return (call, arguments) -> handler.handle(call, (A) arguments[0]);
+    }
+
+    @SuppressWarnings("unchecked") // As above.
+    private static <A, B> Body body(Handlers.Reply2<? super Task, A, B> handler) {
+        return (call, arguments) -> handler.handle(call, (A) arguments[0], (B) arguments[1]);
+    }
+}

@@ -1,0 +1,103 @@
+package dev.patchbay.internal.dialect.socketio;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.patchbay.internal.hub.Event;
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.transport.Outbox;
+import dev.patchbay.internal.wire.EngineVersion;
+import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.PacketType;
+import dev.patchbay.internal.wire.SocketIoPacket;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Writes what the hub has for one client as Socket.IO packets. */
+final class SocketIoPeer implements Peer {
+    private static final Event.Encoder FOR_V3 = (event, namespace) ->
+            packet(event, namespace, SocketIoPacket.NO_ACK).encode(EngineVersion.V3);
+    private static final Event.Encoder FOR_V4 = (event, namespace) ->
+            packet(event, namespace, SocketIoPacket.NO_ACK).encode(EngineVersion.V4);
+
+    private final SocketIoConnection connection;
+    private final String namespace;
+
+    /** Both are at hand here, so that a delivery touches as few objects as it can. */
+    private final Outbox outbox;
+
+    private final Event.Encoder encoder;
+
+    SocketIoPeer(SocketIoConnection connection, String namespace) {
+        this.connection = connection;
+        this.namespace = namespace;
+        this.outbox = connection.session.outbox();
+        this.encoder = connection.isV2() ? FOR_V3 : FOR_V4;
+    }
+
+    /** The values of the event that tells of a failure for which no ack is open. */
+    static List<Json> applicationError(Failure failure) {
+        Json error = Json.object()
+                .put("message", failure.message())
+                .put("parameters", failure.parameters())
+                .build();
+        return List.of(Json.of("applicationError"), error);
+    }
+
+    @Override
+    public void admitted(Member member) {
+        send(
+                PacketType.CONNECT,
+                connection.isV2()
+                        ? List.of()
+                        : List.of(Json.object().put("sid", member.id()).build()));
+        connection.membershipChanged();
+    }
+
+    @Override
+    public void refused(Failure failure) {
+        Json error = connection.isV2()
+                ? Json.of(failure.message())
+                : Json.object()
+                        .put("message", failure.message())
+                        .put("data", failure.parametersIfAny())
+                        .build();
+        // This packet has no binary form.
+        byte[] text = error.toString().getBytes(UTF_8);
+        send(PacketType.CONNECT_ERROR, List.of(Json.parse(text, Integer.MAX_VALUE)));
+    }
+
+    @Override
+    public void deliver(Event event) {
+        event.sendTo(outbox, encoder, namespace);
+    }
+
+    @Override
+    public boolean ask(Event event, long questionId) {
+        outbox.send(packet(event, namespace, questionId).encode(connection.session.version()));
+        return true;
+    }
+
+    @Override
+    public void report(Failure failure) {
+        send(PacketType.EVENT, applicationError(failure));
+    }
+
+    @Override
+    public void dismissed() {
+        send(PacketType.DISCONNECT, List.of());
+        connection.membershipChanged();
+    }
+
+    private void send(PacketType type, List<Json> values) {
+        connection.send(type, namespace, SocketIoPacket.NO_ACK, values);
+    }
+
+    private static SocketIoPacket packet(Event event, String namespace, long ackId) {
+        List<Json> values = new ArrayList<>(event.arguments().size() + 1);
+        values.add(Json.of(event.name()));
+        values.addAll(event.arguments());
+        return new SocketIoPacket(PacketType.EVENT, namespace, ackId, values);
+    }
+}

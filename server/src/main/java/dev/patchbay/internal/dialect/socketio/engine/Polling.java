@@ -1,0 +1,200 @@
+package dev.patchbay.internal.dialect.socketio.engine;
+
+import static java.nio.charset.StandardCharsets.US_ASCII;
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.dialect.socketio.engine.EngineEndpoint.Rejection;
+import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.Outbox;
+import dev.patchbay.internal.transport.Sink;
+import dev.patchbay.internal.wire.EngineVersion;
+import dev.patchbay.internal.wire.Frame;
+import dev.patchbay.internal.wire.PollingBody;
+import dev.patchbay.internal.wire.WireException;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The long-polling transport of one session: a GET that waits for packets, and POSTs that bring them. Loop-owned. */
+final class Polling implements Sink {
+    private static final Frame NOOP = Frame.text("6");
+    private static final int MAX_RESPONSE_BYTES = 1 << 20;
+
+    /** A client pauses polling to upgrade, and cannot while a poll is open. This bounds that wait, without a spin. */
+    private static final int PROBING_POLL_MILLIS = 100;
+
+    private final EngineSession session;
+    private final Timer release;
+    private @Nullable Exchange poll;
+
+    /** Held back while the session is not reading: a client sends no more until it is answered. */
+    private @Nullable Exchange post;
+
+    private @Nullable Probe probe;
+    private boolean probed;
+    private boolean closed;
+
+    Polling(EngineSession session) {
+        this.session = session;
+        this.release = session.loop().timer(this::releasePoll);
+    }
+
+    void serve(Exchange exchange) {
+        String method = exchange.head().method();
+        exchange.header("Cache-Control", "no-store");
+        if (closed) {
+            Rejection.UNKNOWN_SESSION.send(exchange);
+        } else if (method.equals("GET")) {
+            onPoll(exchange);
+        } else if (method.equals("POST")) {
+            onPost(exchange);
+        } else {
+            Rejection.BAD_REQUEST.send(exchange, 400, "long polling takes GET and POST");
+        }
+    }
+
+    @Override
+    public boolean isWritable() {
+        return poll != null;
+    }
+
+    @Override
+    public void write(Outbox outbox) {
+        List<Frame> messages = new ArrayList<>();
+        long before = outbox.bytes();
+        while (outbox.bytes() > 0 && before - outbox.bytes() < MAX_RESPONSE_BYTES) {
+            messages.add(requireNonNull(outbox.poll()));
+        }
+        answerPoll(messages);
+    }
+
+    @Override
+    public void close(Closure closure) {
+        closed = true;
+        session.unlist();
+        answerPoll(List.of(EngineSession.CLOSE));
+        resume();
+        if (probe != null) {
+            probe.abandon();
+        }
+    }
+
+    /** Answers a POST that was held back. */
+    void resume() {
+        if (post != null) {
+            // Engine.IO's own server calls this HTML, because old browsers would offer plain text as a download.
+            post.respond(200, "text/html", "ok".getBytes(US_ASCII));
+            post = null;
+        }
+    }
+
+    /** Ends an open poll with nothing. */
+    void releasePoll() {
+        answerPoll(List.of(NOOP));
+    }
+
+    /** Returns false if another WebSocket is already being tried. */
+    boolean beginProbe(Probe candidate) {
+        if (probe == null) {
+            probe = candidate;
+        }
+        return probe == candidate;
+    }
+
+    void onProbed() {
+        probed = true;
+        session.outbox().flush();
+        releasePoll();
+    }
+
+    void endProbe() {
+        probe = null;
+        probed = false;
+    }
+
+    /** The session has moved to a WebSocket. */
+    void retire() {
+        releasePoll();
+        resume();
+    }
+
+    private void onPoll(Exchange exchange) {
+        if (poll != null) {
+            fail(exchange, Closure.violation("two polls are open at once"));
+            return;
+        }
+        poll = exchange;
+        exchange.onAbort(() -> session.loop().run(() -> {
+            if (poll == exchange) {
+                poll = null;
+                session.abort(Closure.LOST);
+            }
+        }));
+        if (probed) {
+            release.setAt(session.loop().now() + PROBING_POLL_MILLIS);
+        }
+        session.outbox().flush();
+    }
+
+    private void onPost(Exchange exchange) {
+        if (post != null) {
+            fail(exchange, Closure.violation("two posts are open at once"));
+            return;
+        }
+        try {
+            for (PollingBody.Packet packet : decode(exchange)) {
+                session.receive(packet.bytes(), packet.binary());
+            }
+        } catch (WireException fault) {
+            fail(exchange, Closure.of(fault, session.limits()));
+            return;
+        }
+        post = exchange;
+        if (session.isReading() || closed) {
+            resume();
+        }
+    }
+
+    private List<PollingBody.Packet> decode(Exchange exchange) {
+        byte[] body = exchange.body();
+        if (body == null) {
+            throw new WireException(WireException.Fault.TOO_LARGE, "a request's body is too large");
+        }
+        if (session.version() == EngineVersion.V4) {
+            return PollingBody.V4.decode(body);
+        }
+        // The text format begins with a digit, and the binary one with a 0 or a 1 byte.
+        boolean binary = body.length > 0 && (body[0] == 0 || body[0] == 1);
+        return (binary ? PollingBody.V3_BINARY : PollingBody.V3_TEXT).decode(body);
+    }
+
+    private void fail(Exchange exchange, Closure closure) {
+        session.abort(closure);
+        int status = closure.reason() == DisconnectReason.MESSAGE_TOO_LARGE ? 413 : 400;
+        Rejection.BAD_REQUEST.send(exchange, status, closure.text());
+    }
+
+    private void answerPoll(List<Frame> messages) {
+        Exchange open = poll;
+        if (open == null) {
+            return;
+        }
+        poll = null;
+        release.cancel();
+        PollingBody format = formatFor(messages);
+        String type = format == PollingBody.V3_BINARY ? "application/octet-stream" : "text/plain; charset=UTF-8";
+        open.header("X-Content-Type-Options", "nosniff").respond(200, type, format.encode(messages));
+    }
+
+    private PollingBody formatFor(List<Frame> messages) {
+        if (session.version() == EngineVersion.V4) {
+            return PollingBody.V4;
+        }
+        boolean binary =
+                messages.stream().anyMatch(message -> message.next() != null || message.kind() == Frame.Kind.BINARY);
+        return binary && session.head().query("b64") == null ? PollingBody.V3_BINARY : PollingBody.V3_TEXT;
+    }
+}

@@ -1,0 +1,48 @@
+package dev.patchbay.internal.http;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.transport.Endpoint;
+import dev.patchbay.internal.transport.Exchange;
+import java.util.HashMap;
+import java.util.Map;
+
+/** The front door: checks a request's origin, and passes it to a dialect, a route or the static files. */
+public final class Router implements Endpoint {
+    private final Origins origins;
+    private final Routes routes;
+    private final StaticFiles staticFiles;
+    private final Map<String, Endpoint> endpoints = new HashMap<>();
+
+    public Router(Hub hub) {
+        origins = new Origins(hub.settings().http().origins());
+        routes = new Routes(hub);
+        staticFiles =
+                new StaticFiles(hub.settings().http().mounts(), hub.workers().handlers());
+    }
+
+    /** Gives a path, with and without a closing slash, to a dialect. Only before the server listens. */
+    public void mount(String path, Endpoint endpoint) {
+        if (endpoints.putIfAbsent(withoutSlash(path), endpoint) != null || routes.declaresExactly(path)) {
+            throw new IllegalArgumentException(
+                    "the path " + path + " is used twice: give the dialect another path, or disable it");
+        }
+    }
+
+    @Override
+    public void serve(Exchange exchange) {
+        if (!origins.admit(exchange)) {
+            return;
+        }
+        Endpoint endpoint = endpoints.get(withoutSlash(exchange.head().path()));
+        if (endpoint != null) {
+            endpoint.serve(exchange);
+        } else if (!routes.serve(exchange) && !staticFiles.serve(exchange)) {
+            exchange.refuse(new Refusal(404, "nothing is served at this path"));
+        }
+    }
+
+    private static String withoutSlash(String path) {
+        return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
+    }
+}

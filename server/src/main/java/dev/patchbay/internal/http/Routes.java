@@ -1,0 +1,123 @@
+package dev.patchbay.internal.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.patchbay.Request;
+import dev.patchbay.Response;
+import dev.patchbay.Route;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.PatternTable;
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.RequestHead;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** Runs the application's HTTP routes on workers. Thread-safe. */
+public final class Routes {
+    private final Hub hub;
+    private final Map<String, PatternTable<Route>> byMethod;
+
+    /** A response that is ready to be written. */
+    @SuppressWarnings("ArrayRecordComponent") // Handed over, never compared.
+    public record Rendered(int status, List<Map.Entry<String, String>> headers, byte[] body) {}
+
+    public Routes(Hub hub) {
+        this.hub = hub;
+        this.byMethod = hub.settings().http().routes();
+    }
+
+    boolean declaresExactly(String path) {
+        return byMethod.values().stream().anyMatch(table -> table.all().containsKey(path));
+    }
+
+    /** Returns false if no route has the request's path. */
+    boolean serve(Exchange exchange) {
+        RequestHead head = exchange.head();
+        if (methodsFor(head.path()).isEmpty()) {
+            return false;
+        }
+        byte[] body = exchange.body();
+        if (body == null) {
+            throw hub.limits().exceeded(Limit.MESSAGE_BYTES);
+        }
+        run(head, body).thenAccept(response -> {
+            response.headers.forEach(header -> exchange.header(header.getKey(), header.getValue()));
+            exchange.respond(response.status, null, response.body);
+        });
+        return true;
+    }
+
+    /** Runs the route for a request. The future never fails: an error is a response. */
+    public CompletableFuture<Rendered> run(RequestHead head, byte[] body) {
+        PatternTable<Route> table = byMethod.get(head.method().equals("HEAD") ? "GET" : head.method());
+        PatternTable.Found<Route> found = table == null ? null : table.find(head.path());
+        if (found == null) {
+            return CompletableFuture.completedFuture(render(noRoute(head)));
+        }
+        Request request = new RouteRequest(hub, head, body, found.match());
+        return CompletableFuture.supplyAsync(
+                        () -> invoke(found.value(), request), hub.workers().handlers())
+                .thenCompose(result -> result.thenApply(this::render))
+                .exceptionally(thrown -> {
+                    Failure failure = hub.failures()
+                            .of(thrown, "the route " + found.match().pattern());
+                    return render(Response.of(failure.code()).withBody(failure.toJson()));
+                });
+    }
+
+    private List<String> methodsFor(String path) {
+        return byMethod.entrySet().stream()
+                .filter(entry -> entry.getValue().find(path) != null)
+                .map(Map.Entry::getKey)
+                .toList();
+    }
+
+    private Response noRoute(RequestHead head) {
+        String allowed = String.join(", ", methodsFor(head.path()));
+        return allowed.isEmpty()
+                ? Response.of(404)
+                        .withBody(Failure.refused(404, "no route has this path").toJson())
+                : Response.of(405)
+                        .withHeader("Allow", allowed)
+                        .withBody(Failure.refused(405, "this path takes " + allowed)
+                                .toJson());
+    }
+
+    private static CompletionStage<?> invoke(Route route, Request request) {
+        try {
+            Object result = route.handle(request);
+            return result instanceof CompletionStage<?> stage ? stage : CompletableFuture.completedFuture(result);
+        } catch (Exception thrown) {
+            return CompletableFuture.failedFuture(thrown);
+        }
+    }
+
+    private Rendered render(@Nullable Object result) {
+        Response response = result instanceof Response own
+                ? own
+                : result == null ? Response.of(204) : Response.of(200).withBody(result);
+        Object body = response.body();
+        if (body == null) {
+            return new Rendered(response.status(), response.headers(), new byte[0]);
+        } else if (body instanceof String text) {
+            return render(response, "text/plain; charset=UTF-8", text.getBytes(UTF_8));
+        } else if (body instanceof byte[] bytes) {
+            return render(response, "application/octet-stream", bytes);
+        }
+        return render(
+                response, "application/json", hub.values().json(body).toString().getBytes(UTF_8));
+    }
+
+    private static Rendered render(Response response, String defaultType, byte[] body) {
+        boolean typed =
+                response.headers().stream().anyMatch(header -> header.getKey().equalsIgnoreCase("content-type"));
+        Response complete = (typed ? response : response.withHeader("Content-Type", defaultType))
+                .withHeader("X-Content-Type-Options", "nosniff");
+        return new Rendered(complete.status(), complete.headers(), body);
+    }
+}

@@ -1,0 +1,50 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.loop.Loop;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+
+/** Bounds the bytes that other threads have queued for the loops. Thread-safe. */
+final class Backlog {
+    private static final long MAX_BYTES = 16 << 20;
+
+    /** Roughly what a queued job costs beside its payload. */
+    private static final int JOB_BYTES = 192;
+
+    private final AtomicLong bytes = new AtomicLong();
+    private volatile boolean stopped;
+
+    /** Queues a job, and counts it until it has run. */
+    void post(Loop loop, int size, Runnable job) {
+        long weight = (long) size + JOB_BYTES;
+        bytes.addAndGet(weight);
+        loop.execute(() -> {
+            bytes.addAndGet(-weight);
+            job.run();
+        });
+    }
+
+    /** Runs a job now if this is the loop's thread, and posts it if not. */
+    void run(Loop loop, int size, Runnable job) {
+        if (loop.isCurrent()) {
+            job.run();
+        } else {
+            post(loop, size, job);
+        }
+    }
+
+    boolean isFull() {
+        return bytes.get() > MAX_BYTES && !stopped;
+    }
+
+    /** Polls, so that the loops need not signal on the path that every message takes. */
+    void awaitRoom() {
+        while (isFull() && !Thread.currentThread().isInterrupted()) {
+            LockSupport.parkNanos(500_000);
+        }
+    }
+
+    void stopWaiting() {
+        stopped = true;
+    }
+}

@@ -1,0 +1,36 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.wire.Json;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Carries actions and questions to every node that has a chosen client. Thread-safe, and never blocks.
+ *
+ * <p>Every broker keeps these promises, which {@code BrokerContract} tests:
+ *
+ * <ul>
+ *   <li><b>Order.</b> What one thread hands over for one namespace reaches each client in that order. A join takes
+ *       effect before a later emit chooses its clients.
+ *   <li><b>Once.</b> An action reaches a chosen client at most once, however many of its keys match.
+ *   <li><b>No silent loss.</b> If the stage completes, every chosen client that stays connected gets the action or is
+ *       told of a gap. If it fails, the action may have reached some clients and not others.
+ *   <li><b>No hang.</b> Every future completes. A node that does not report makes a result partial.
+ * </ul>
+ */
+public interface Broker {
+    CompletionStage<Void> publish(String namespace, Target target, Action action);
+
+    CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target);
+
+    CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout);
+
+    /** What the nodes reported, and whether one did not. */
+    record Gathered<T>(List<T> items, boolean partial) {}
+
+    /** One client's answer, whose values are null if it gave none. */
+    record Answer(String clientId, @Nullable List<Json> values) {}
+}

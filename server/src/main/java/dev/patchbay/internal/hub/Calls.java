@@ -1,0 +1,200 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.loop.Mailbox;
+import dev.patchbay.internal.wire.Json;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where each of one client's calls runs, and keeps them in order. Owned by the client's loop. */
+final class Calls {
+    /** Roughly what a waiting call costs beside its payload. */
+    private static final int CALL_BYTES = 256;
+
+    private final Member member;
+    private @Nullable Mailbox mailbox;
+
+    /** Calls that came before the client was let in. Null from then on. */
+    private @Nullable List<Early> early = new ArrayList<>(0);
+
+    /** Set once no further handler may run for this client. Workers read it. */
+    private volatile @Nullable Failure aborted;
+
+    /** Jobs in the mailbox, counted until their effects have reached the loop, so that no inline call overtakes them. */
+    private int inMailbox;
+
+    private int tasks;
+
+    /** The unfinished calls that have left the loop, newest first. */
+    private @Nullable RunningCall newest;
+
+    private record Early(@Nullable Handler handler, Invocation invocation) {}
+
+    Calls(Member member) {
+        this.member = member;
+    }
+
+    void dispatch(@Nullable Handler handler, Invocation invocation) {
+        Failure refusal = aborted;
+        if (refusal != null) {
+            invocation.fail(refusal);
+        } else if (early != null) {
+            early.add(new Early(handler, invocation));
+            member.connection().charge(weight(invocation));
+        } else {
+            try {
+                member.hub().checkNotDraining();
+                member.hub().limits().checkName("an event", invocation.event());
+                start(handler, invocation);
+            } catch (Refusal refused) {
+                invocation.fail(member.hub().failures().of(refused));
+            }
+        }
+    }
+
+    /** The client is in, or never will be: the calls that waited for that go on. */
+    void open() {
+        List<Early> waiting = early == null ? List.of() : early;
+        early = null;
+        for (Early call : waiting) {
+            member.connection().charge(-weight(call.invocation));
+            dispatch(call.handler, call.invocation);
+        }
+    }
+
+    void refuse(Failure failure) {
+        if (aborted == null) {
+            aborted = failure;
+        }
+        open();
+    }
+
+    /** Fails the calls that have not begun, and all later ones. Any thread. */
+    void abortWaiting(Failure failure) {
+        aborted = failure;
+    }
+
+    @Nullable
+    Failure aborted() {
+        return aborted;
+    }
+
+    /** Runs a job in the mailbox, and counts it against the inbound limit meanwhile. */
+    void runHook(int weight, Runnable hook) {
+        member.connection().charge(weight);
+        member.connection().shard().busy++;
+        post(() -> {
+            hook.run();
+            member.loop().execute(() -> {
+                inMailbox--;
+                member.connection().shard().busy--;
+                member.connection().charge(-weight);
+            });
+        });
+    }
+
+    boolean cancel(String id) {
+        List<RunningCall> named = unfinished(call -> id.equals(call.invocation.cancelId()));
+        named.forEach(RunningCall::cancel);
+        return !named.isEmpty();
+    }
+
+    /** Ordinary calls still run: a message that was received is not thrown away because its sender left. */
+    void cancelTasks() {
+        unfinished(RunningCall::isTask).forEach(RunningCall::cancel);
+    }
+
+    /** A call's handler has returned, or its task has been handed to a thread of its own. */
+    void leftMailbox(RunningCall call) {
+        inMailbox--;
+        if (call.isTask()) {
+            // Tasks are bounded by their number. Their bytes must not stop the reading of a cancellation.
+            member.connection().charge(-weight(call.invocation));
+        }
+    }
+
+    /** Begins to count a call that does not end within this turn of the loop. */
+    void track(RunningCall call) {
+        call.older = newest;
+        if (newest != null) {
+            newest.newer = call;
+        }
+        newest = call;
+        tasks += call.isTask() ? 1 : 0;
+        member.connection().shard().busy++;
+        member.connection().charge(weight(call.invocation));
+    }
+
+    /** A tracked call's work has ended. After a cancellation that is later than its answer. */
+    void untrack(RunningCall call) {
+        if (call.older != null) {
+            call.older.newer = call.newer;
+        }
+        if (call.newer == null) {
+            newest = call.older;
+        } else {
+            call.newer.older = call.older;
+        }
+        member.connection().shard().busy--;
+        if (call.isTask()) {
+            tasks--;
+        } else {
+            member.connection().charge(-weight(call.invocation));
+        }
+    }
+
+    private void start(@Nullable Handler handler, Invocation invocation) {
+        if (handler == null) {
+            answerUnknown(invocation);
+            return;
+        }
+        RunningCall call = new RunningCall(member, handler, invocation);
+        // With the loops behind, even an inline handler goes to a worker, where its emits can wait.
+        if (handler.mode == HandlerSettings.Mode.INLINE
+                && inMailbox == 0
+                && !member.hub().backlog().isFull()) {
+            call.runInline();
+            return;
+        }
+        if (call.isTask() && tasks >= member.hub().limits().get(Limit.TASKS_PER_CLIENT)) {
+            throw member.hub().limits().exceeded(Limit.TASKS_PER_CLIENT);
+        }
+        track(call);
+        post(call::runInMailbox);
+    }
+
+    private void answerUnknown(Invocation invocation) {
+        if (invocation.wantsReply()) {
+            String message = "unknown event '" + invocation.event() + "' in " + member.namespace();
+            invocation.fail(new Failure(Failure.Kind.UNKNOWN_EVENT, 404, message, Json.EMPTY_OBJECT));
+        } else {
+            invocation.reply(List.of());
+        }
+    }
+
+    private void post(Runnable job) {
+        if (mailbox == null) {
+            mailbox = new Mailbox(member.hub().workers().handlers());
+        }
+        inMailbox++;
+        mailbox.add(member.loop(), job);
+    }
+
+    private List<RunningCall> unfinished(Predicate<RunningCall> wanted) {
+        List<RunningCall> calls = new ArrayList<>();
+        for (RunningCall call = newest; call != null; call = call.older) {
+            if (wanted.test(call)) {
+                calls.add(call);
+            }
+        }
+        return calls;
+    }
+
+    private static int weight(Invocation invocation) {
+        return invocation.size() + CALL_BYTES;
+    }
+}

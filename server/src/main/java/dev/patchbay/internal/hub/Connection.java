@@ -1,0 +1,141 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.DisconnectReason;
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.loop.Loop;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One client program's link to the server, with its memberships and its share of the inbound queue. Loop-owned. */
+public final class Connection {
+    /** What the hub may ask of the dialect about the whole connection. */
+    public interface Wire {
+        void setReading(boolean reading);
+
+        /** Closes the connection, and calls {@link Connection#closed} before it returns. */
+        void stop();
+    }
+
+    private final Hub hub;
+    private final Shard shard;
+    private final String dialect;
+    private final Wire wire;
+
+    /** Replaced, never changed, so that other threads may read it. */
+    private volatile List<Member> members = List.of();
+
+    private long inboundBytes;
+    private long questions;
+    private boolean paused;
+    private boolean closed;
+
+    Connection(Hub hub, Shard shard, String dialect, Wire wire) {
+        this.hub = hub;
+        this.shard = shard;
+        this.dialect = dialect;
+        this.wire = wire;
+    }
+
+    /**
+     * Asks to join a namespace. The peer hears the outcome, perhaps before this returns. Calls may be passed to the
+     * member at once: they wait for the outcome.
+     *
+     * @return null if the peer has already been refused
+     */
+    public @Nullable Member join(String namespace, Credentials credentials, Peer peer) {
+        return join(namespace, Ids.next(), credentials, peer);
+    }
+
+    /** As {@link #join(String, Credentials, Peer)}, for a wire on which the client chooses how its id looks. */
+    public @Nullable Member join(String namespace, String id, Credentials credentials, Peer peer) {
+        Member member;
+        try {
+            member = new Member(this, admissible(namespace), id, credentials, peer);
+        } catch (Refusal refusal) {
+            peer.refused(hub.failures().of(refusal));
+            return null;
+        }
+        members = Stream.concat(members.stream(), Stream.of(member)).toList();
+        new Admission(member).begin();
+        return member;
+    }
+
+    /** The membership of that namespace, admitted or waiting to be, or null. Any thread. */
+    public @Nullable Member member(String namespace) {
+        List<Member> current = members;
+        for (int i = 0; i < current.size(); i++) {
+            if (current.get(i).namespace().name().equals(namespace)) {
+                return current.get(i);
+            }
+        }
+        return null;
+    }
+
+    public List<Member> members() {
+        return members;
+    }
+
+    /** Ends every membership. Further calls do nothing. */
+    public void closed(DisconnectReason reason) {
+        if (!closed) {
+            closed = true;
+            members.forEach(member -> member.end(reason));
+            hub.closed(this);
+        }
+    }
+
+    /** Whether the hub has stopped the reading, in which case silence says nothing about the client. */
+    public boolean isPaused() {
+        return paused;
+    }
+
+    public String dialect() {
+        return dialect;
+    }
+
+    public Loop loop() {
+        return shard.loop;
+    }
+
+    /** Counts work that waits, or, when negative, has finished. Reading stops while there is too much. */
+    public void charge(int bytes) {
+        inboundBytes += bytes;
+        int limit = hub.limits().get(Limit.INBOUND_BYTES);
+        boolean full = paused ? inboundBytes > limit / 2 : inboundBytes > limit;
+        if (full != paused) {
+            paused = full;
+            wire.setReading(!full);
+        }
+    }
+
+    long nextQuestionId() {
+        return questions++;
+    }
+
+    Shard shard() {
+        return shard;
+    }
+
+    void stop() {
+        wire.stop();
+    }
+
+    void forget(Member member) {
+        members = members.stream().filter(other -> other != member).toList();
+    }
+
+    private LiveNamespace admissible(String name) {
+        hub.checkNotDraining();
+        LiveNamespace namespace = hub.find(hub.limits().checkName("a namespace", name));
+        if (namespace == null) {
+            // Socket.IO's own wording, which its clients' users match on.
+            throw new Refusal(404, "Invalid namespace");
+        }
+        if (members.size() >= hub.limits().get(Limit.NAMESPACES_PER_CONNECTION)) {
+            throw hub.limits().exceeded(Limit.NAMESPACES_PER_CONNECTION);
+        }
+        return namespace;
+    }
+}

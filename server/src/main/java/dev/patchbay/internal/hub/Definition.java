@@ -1,0 +1,68 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.NamespaceConfig;
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.config.PatternTable;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A declared namespace with its handlers made ready to run. Immutable. */
+final class Definition {
+    final NamespaceSettings settings;
+    final Handler subscribe;
+    final Handler unsubscribe;
+
+    private final Map<String, Handler> handlers = new HashMap<>();
+    private final @Nullable Handler fallback;
+
+    Definition(NamespaceSettings settings, Values values) {
+        this.settings = settings;
+        settings.handlers().forEach((event, handler) -> handlers.put(event, prepare(handler, values)));
+        HandlerSettings otherwise = settings.fallback();
+        fallback = otherwise == null ? null : prepare(otherwise, values);
+        subscribe = Handler.builtIn("subscribe", values, this::subscribe);
+        unsubscribe = Handler.builtIn("unsubscribe", values, this::unsubscribe);
+    }
+
+    @Nullable
+    Handler handlerFor(String event) {
+        return handlers.getOrDefault(event, fallback);
+    }
+
+    private Handler prepare(HandlerSettings handler, Values values) {
+        return new Handler(
+                handler.event(),
+                handler.mode(),
+                handler.parameters(),
+                handler.body(),
+                settings.callMiddleware(),
+                values);
+    }
+
+    private void subscribe(Member client, String topic) throws Exception {
+        PatternTable.Found<NamespaceConfig.TopicRule> declared = declared(client, topic);
+        if (!declared.value().allows(client, declared.match())) {
+            throw new Refusal(403, "you may not subscribe to '" + topic + "'");
+        }
+        client.join(topic);
+    }
+
+    /** Only topics: a client cannot leave a room that the application put it in. */
+    private void unsubscribe(Member client, String topic) {
+        client.leave(declared(client, topic).match().name());
+    }
+
+    private PatternTable.Found<NamespaceConfig.TopicRule> declared(Member client, String topic) {
+        PatternTable.Found<NamespaceConfig.TopicRule> found =
+                settings.topics().find(client.hub().limits().checkName("a topic", topic));
+        if (found == null) {
+            throw new Refusal(
+                    403,
+                    "'" + topic + "' is not a topic of " + client.namespace().name());
+        }
+        return found;
+    }
+}

@@ -1,0 +1,53 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.loop.Futures;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Predicate;
+
+/** The orderly end of a node's connections. Runs on the thread that closes the server. */
+final class Drain {
+    private static final int BATCH = 500;
+    private static final int PAUSE_MILLIS = 10;
+
+    /** Disconnect hooks get this long even if calls have used up the time-out. */
+    private static final Duration HOOK_TIME = Duration.ofSeconds(2);
+
+    private final List<Shard> shards;
+    private final Duration timeout;
+
+    Drain(List<Shard> shards, Duration timeout) {
+        this.shards = shards;
+        this.timeout = timeout;
+    }
+
+    void run() {
+        repeatUntil(shard -> shard.busy == 0, timeout);
+        // In batches, so that the other nodes are not met by every client in the same instant.
+        repeatUntil(Drain::closeBatch, timeout.plus(HOOK_TIME));
+        repeatUntil(shard -> shard.busy == 0, HOOK_TIME);
+    }
+
+    private static boolean closeBatch(Shard shard) {
+        shard.connections.stream().limit(BATCH).toList().forEach(Connection::stop);
+        return shard.connections.isEmpty();
+    }
+
+    private void repeatUntil(Predicate<Shard> done, Duration limit) {
+        long deadline = System.nanoTime() + limit.toNanos();
+        while (!holdsOnEveryLoop(done) && System.nanoTime() - deadline < 0) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
+        }
+    }
+
+    private boolean holdsOnEveryLoop(Predicate<Shard> done) {
+        List<CompletableFuture<Boolean>> answers = shards.stream()
+                .map(shard -> CompletableFuture.supplyAsync(() -> done.test(shard), shard.loop)
+                        .completeOnTimeout(false, 1, TimeUnit.SECONDS))
+                .toList();
+        return !Futures.all(answers).join().contains(false);
+    }
+}

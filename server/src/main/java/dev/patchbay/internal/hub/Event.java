@@ -1,0 +1,81 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.transport.Outbox;
+import dev.patchbay.internal.wire.Frame;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** An outgoing event. All its recipients share it, and it is encoded once for each kind of them. Thread-safe. */
+public final class Event {
+    /** One wire format. Encoders are compared by identity, so each must be a constant. */
+    @FunctionalInterface
+    public interface Encoder {
+        /** Returns frames of its own making, or null if this format has no way to send the event. */
+        @Nullable
+        Frame encode(Event event, String namespace);
+    }
+
+    private record Encoding(
+            Encoder encoder,
+            @Nullable Frame frames,
+            @Nullable Encoding next) {}
+
+    private final String name;
+    private final List<Json> arguments;
+    private final boolean droppable;
+    private volatile @Nullable Encoding encodings;
+
+    public Event(String name, List<Json> arguments, boolean droppable) {
+        this.name = name;
+        this.arguments = arguments;
+        this.droppable = droppable;
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public List<Json> arguments() {
+        return arguments;
+    }
+
+    public boolean isDroppable() {
+        return droppable;
+    }
+
+    public int size() {
+        int size = name.length();
+        for (int i = 0; i < arguments.size(); i++) {
+            size += arguments.get(i).size();
+        }
+        return size;
+    }
+
+    /** Queues this event in a format. An event belongs to one namespace, so that is not part of the cache's key. */
+    public void sendTo(Outbox outbox, Encoder encoder, String namespace) {
+        Encoding encoding = find(encoder);
+        Frame frames = (encoding == null ? encode(encoder, namespace) : encoding).frames;
+        if (frames != null) {
+            outbox.send(frames);
+        }
+    }
+
+    private @Nullable Encoding find(Encoder encoder) {
+        Encoding encoding = encodings;
+        while (encoding != null && encoding.encoder != encoder) {
+            encoding = encoding.next;
+        }
+        return encoding;
+    }
+
+    private synchronized Encoding encode(Encoder encoder, String namespace) {
+        Encoding encoding = find(encoder);
+        if (encoding == null) {
+            Frame frames = encoder.encode(this, namespace);
+            encoding = new Encoding(encoder, frames != null && droppable ? frames.asDroppable() : frames, encodings);
+            encodings = encoding;
+        }
+        return encoding;
+    }
+}

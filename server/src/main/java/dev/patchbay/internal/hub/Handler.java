@@ -1,0 +1,103 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.NamespaceConfig;
+import dev.patchbay.Payload;
+import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.ShapeException;
+import java.lang.reflect.Type;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import tools.jackson.databind.ObjectReader;
+import tools.jackson.databind.exc.InvalidDefinitionException;
+
+/** Binds a call's arguments and runs the application's code, inside its middleware. Immutable. */
+final class Handler {
+    /** The hub's own work on a topic. */
+    interface TopicBody {
+        void run(Member client, String topic) throws Exception;
+    }
+
+    final String name;
+    final HandlerSettings.Mode mode;
+
+    private final HandlerSettings.Body body;
+    private final List<NamespaceConfig.Middleware> middleware;
+    private final Values values;
+
+    /** Null where the parameter is a {@link Payload}, which stays bytes. */
+    private final @Nullable ObjectReader[] readers;
+
+    Handler(
+            String name,
+            HandlerSettings.Mode mode,
+            List<Type> parameters,
+            HandlerSettings.Body body,
+            List<NamespaceConfig.Middleware> middleware,
+            Values values) {
+        this.name = name;
+        this.mode = mode;
+        this.body = body;
+        this.middleware = middleware;
+        this.values = values;
+        this.readers = new ObjectReader[parameters.size()];
+        for (int i = 0; i < readers.length; i++) {
+            readers[i] = parameters.get(i) == Payload.class ? null : checkedReader(name, parameters.get(i), values);
+        }
+    }
+
+    static Handler builtIn(String name, Values values, TopicBody body) {
+        HandlerSettings.Body run = (call, arguments) -> {
+            body.run((Member) call.client(), (String) arguments[0]);
+            return true;
+        };
+        return new Handler(name, HandlerSettings.Mode.IN_ORDER, List.of(String.class), run, List.of(), values);
+    }
+
+    @Nullable
+    Object run(RunningCall call) throws Exception {
+        return runFrom(0, call);
+    }
+
+    private @Nullable Object runFrom(int layer, RunningCall call) throws Exception {
+        return layer < middleware.size()
+                ? middleware.get(layer).handle(call, () -> runFrom(layer + 1, call))
+                : body.run(call, bind(call));
+    }
+
+    private Object[] bind(RunningCall call) {
+        List<Json> given = call.invocation.arguments();
+        Object[] bound = new Object[readers.length];
+        for (int i = 0; i < bound.length; i++) {
+            Json argument = i < given.size() ? given.get(i) : Json.NULL;
+            ObjectReader reader = readers[i];
+            try {
+                bound[i] = reader == null
+                        ? values.payload(argument)
+                        : values.binder().read(argument, reader);
+            } catch (ShapeException mismatch) {
+                String problem = i < given.size()
+                        ? mismatch.getMessage()
+                        : mismatch.getMessage().replace("got null", "got nothing");
+                throw new WrongShape("argument " + (i + 1) + " of '" + call.event() + "': " + problem);
+            }
+        }
+        return bound;
+    }
+
+    /** Binds an empty object once, so that a type which nothing can be bound to fails at start-up. */
+    private static ObjectReader checkedReader(String name, Type type, Values values) {
+        ObjectReader reader = values.binder().readerFor(type);
+        try {
+            values.binder().read(Json.EMPTY_OBJECT, reader);
+        } catch (InvalidDefinitionException unbindable) {
+            throw new IllegalArgumentException(
+                    "the handler for '" + name + "' takes " + type.getTypeName()
+                            + ", which JSON cannot be bound to: use a record, or give it a Jackson creator",
+                    unbindable);
+        } catch (RuntimeException emptyObjectDoesNotFit) {
+            return reader;
+        }
+        return reader;
+    }
+}

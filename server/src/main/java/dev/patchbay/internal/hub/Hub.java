@@ -1,0 +1,161 @@
+package dev.patchbay.internal.hub;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.Patchbay;
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.config.PatternTable;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.loop.Workers;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/** What all of one server's connections share. Dialects enter the model through {@link #open}. Thread-safe. */
+public final class Hub {
+    private final AppSettings settings;
+    private final Patchbay server;
+    private final Values values;
+    private final Failures failures;
+    private final Map<NamespaceSettings, Definition> definitions = new HashMap<>();
+    private final List<Shard> shards;
+    private final Workers workers;
+    private final Backlog backlog = new Backlog();
+    private final LocalNode localNode = new LocalNode(this);
+    private final Broker broker;
+    private final AtomicInteger connections = new AtomicInteger();
+    private final AtomicLong lastArrival = new AtomicLong();
+    private volatile boolean draining;
+
+    public Hub(AppSettings settings, Patchbay server, List<Loop> loops, Workers workers) {
+        this.settings = settings;
+        this.server = server;
+        this.workers = workers;
+        this.values = new Values(settings.mapper());
+        this.failures = new Failures(settings.exceptionMappers(), values);
+        this.shards = loops.stream().map(Shard::new).toList();
+        this.broker = new MemoryBroker(localNode);
+        for (NamespaceSettings namespace : settings.namespaces().all().values()) {
+            definitions.put(namespace, new Definition(namespace, values));
+        }
+    }
+
+    /** Refuses, before a handshake, a connection that there is no room for. */
+    public void checkCapacity() {
+        checkNotDraining();
+        if (connections.get() >= limits().get(Limit.CONNECTIONS)) {
+            throw limits().exceeded(Limit.CONNECTIONS);
+        }
+    }
+
+    /** Registers a connection. Called on its loop. */
+    public Connection open(Loop loop, String dialect, Connection.Wire wire) {
+        connections.incrementAndGet();
+        Connection connection = new Connection(this, shards.get(loop.index()), dialect, wire);
+        connection.shard().connections.add(connection);
+        return connection;
+    }
+
+    /** The namespace of that name, or null. It holds no state, so one made for a pattern needs no cleaning up. */
+    public @Nullable LiveNamespace find(String name) {
+        PatternTable.Found<NamespaceSettings> found = settings.namespaces().find(name);
+        return found == null
+                ? null
+                : new LiveNamespace(this, requireNonNull(definitions.get(found.value())), found.match());
+    }
+
+    /** Refuses new connections and calls, lets running calls finish in time, and closes every connection. Blocks. */
+    public void drain() {
+        draining = true;
+        new Drain(shards, settings.shutdownTimeout()).run();
+        backlog.stopWaiting();
+    }
+
+    public AppSettings settings() {
+        return settings;
+    }
+
+    public LimitSettings limits() {
+        return settings.limits();
+    }
+
+    public Values values() {
+        return values;
+    }
+
+    public Failures failures() {
+        return failures;
+    }
+
+    public Workers workers() {
+        return workers;
+    }
+
+    public Patchbay server() {
+        return server;
+    }
+
+    public boolean isOnLoop() {
+        for (int i = 0; i < shards.size(); i++) {
+            if (shards.get(i).loop.isCurrent()) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    void checkNotDraining() {
+        if (draining) {
+            throw new Refusal(503, "the server is shutting down");
+        }
+    }
+
+    void closed(Connection connection) {
+        connections.decrementAndGet();
+        connection.shard().connections.remove(connection);
+    }
+
+    /** Checks an outgoing event's name and turns its arguments into JSON, on the caller's thread. */
+    Event event(String name, @Nullable Object @Nullable [] arguments, boolean droppable) {
+        if (NamespaceSettings.isReserved(name)) {
+            throw new Refusal("'" + name + "' is a reserved event name");
+        }
+        return new Event(limits().checkName("an event", name), values.arguments(arguments), droppable);
+    }
+
+    /** Makes a thread wait while the loops are too far behind. A loop itself never waits. */
+    void awaitRoomInBacklog() {
+        if (backlog.isFull() && !isOnLoop()) {
+            backlog.awaitRoom();
+        }
+    }
+
+    /** Microseconds of the wall clock, never the same twice, which puts the clients of all nodes in order. */
+    long nextArrival() {
+        long now = System.currentTimeMillis() * 1000;
+        return lastArrival.updateAndGet(last -> Math.max(last + 1, now));
+    }
+
+    List<Shard> shards() {
+        return shards;
+    }
+
+    Backlog backlog() {
+        return backlog;
+    }
+
+    Broker broker() {
+        return broker;
+    }
+
+    LocalNode localNode() {
+        return localNode;
+    }
+}

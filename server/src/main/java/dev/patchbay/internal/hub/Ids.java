@@ -1,0 +1,18 @@
+package dev.patchbay.internal.hub;
+
+import java.security.SecureRandom;
+import java.util.Base64;
+
+/** Makes ids that cannot be guessed. */
+public final class Ids {
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private Ids() {}
+
+    /** 120 random bits in 20 URL-safe characters, the length by which Node's adapters tell a client from a room. */
+    public static String next() {
+        byte[] bits = new byte[15];
+        RANDOM.nextBytes(bits);
+        return Base64.getUrlEncoder().encodeToString(bits);
+    }
+}

@@ -1,0 +1,72 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.Namespace;
+import dev.patchbay.Patchbay;
+import dev.patchbay.internal.config.NamePattern;
+import dev.patchbay.internal.config.NamespaceSettings;
+
+/** A name bound to its declaration. Its clients are kept by the loops. */
+public final class LiveNamespace extends Selection implements Namespace {
+    private final Hub hub;
+    private final Definition definition;
+    private final NamePattern.Match match;
+
+    LiveNamespace(Hub hub, Definition definition, NamePattern.Match match) {
+        this.hub = hub;
+        this.definition = definition;
+        this.match = match;
+    }
+
+    @Override
+    public String name() {
+        return match.name();
+    }
+
+    @Override
+    public String param(String name) {
+        return match.param(name);
+    }
+
+    @Override
+    public Patchbay server() {
+        return hub.server();
+    }
+
+    public NamespaceSettings settings() {
+        return definition.settings;
+    }
+
+    @Override
+    public String toString() {
+        return name();
+    }
+
+    Definition definition() {
+        return definition;
+    }
+
+    @Override
+    Hub hub() {
+        return hub;
+    }
+
+    @Override
+    LiveNamespace namespace() {
+        return this;
+    }
+
+    @Override
+    Target target() {
+        return Target.EVERYONE;
+    }
+
+    @Override
+    boolean isLocal() {
+        return false;
+    }
+
+    @Override
+    boolean isDroppable() {
+        return false;
+    }
+}

@@ -1,0 +1,224 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.Arguments;
+import dev.patchbay.Audience;
+import dev.patchbay.Client;
+import dev.patchbay.Namespace;
+import dev.patchbay.Payload;
+import dev.patchbay.Task;
+import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+
+/** One call, from its handler to its answer. The answer is always given on the client's loop, and once. */
+final class RunningCall implements Task {
+    final Invocation invocation;
+
+    /** The neighbours in the list of {@link Calls}. */
+    @Nullable
+    RunningCall older;
+
+    @Nullable
+    RunningCall newer;
+
+    private final Member member;
+    private final Handler handler;
+    private final Cancellation cancellation = new Cancellation();
+
+    /** How a call ended: with values, or with a failure. */
+    private record Outcome(List<Json> values, @Nullable Failure failure) {}
+
+    RunningCall(Member member, Handler handler, Invocation invocation) {
+        this.member = member;
+        this.handler = handler;
+        this.invocation = invocation;
+    }
+
+    @Override
+    public String event() {
+        return invocation.event();
+    }
+
+    @Override
+    public Arguments arguments() {
+        return member.hub().values().wrap(invocation.arguments());
+    }
+
+    @Override
+    public Payload options() {
+        return member.hub().values().payload(invocation.options());
+    }
+
+    @Override
+    public Client client() {
+        return member;
+    }
+
+    @Override
+    public Namespace namespace() {
+        return member.namespace();
+    }
+
+    @Override
+    public Audience to(String... rooms) {
+        return member.namespace().to(rooms);
+    }
+
+    @Override
+    public Audience others() {
+        return member.namespace().with(Target.EVERYONE.excluding(List.of(Target.clientKey(member.id()))));
+    }
+
+    @Override
+    public void progress(@Nullable Object value) {
+        if (isCancelled()) {
+            throw new CancellationException("the task was cancelled");
+        }
+        if (invocation.wantsProgress()) {
+            Json json = member.hub().values().json(value);
+            member.onLoop(json.size(), () -> {
+                if (!cancellation.isSettled()) {
+                    invocation.progress(json);
+                }
+            });
+        }
+    }
+
+    @Override
+    public boolean isCancelled() {
+        return cancellation.isCancelled();
+    }
+
+    @Override
+    public void onCancel(Runnable action) {
+        cancellation.onCancel(action);
+    }
+
+    boolean isTask() {
+        return handler.mode == HandlerSettings.Mode.TASK;
+    }
+
+    /** On the loop. */
+    void cancel() {
+        if (cancellation.cancel(member.hub().workers().callbacks())) {
+            invocation.fail(Failure.CANCELLED);
+        }
+    }
+
+    /** On the loop. */
+    void runInline() {
+        Object result = invoke();
+        if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
+            member.calls().track(this);
+            finishAfter(stage);
+        } else {
+            answer(outcomeOf(result));
+        }
+    }
+
+    /** On a worker, in the order of the client's calls. */
+    void runInMailbox() {
+        if (isTask()) {
+            member.loop().execute(() -> member.calls().leftMailbox(this));
+            startTask();
+            return;
+        }
+        Object result = invoke();
+        if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
+            finishAfter(stage);
+            member.loop().execute(() -> member.calls().leftMailbox(this));
+            return;
+        }
+        Outcome outcome = outcomeOf(result);
+        member.loop().execute(() -> {
+            member.calls().leftMailbox(this);
+            finish(outcome);
+        });
+    }
+
+    private void startTask() {
+        try {
+            member.hub().workers().tasks().execute(this::runTask);
+        } catch (RejectedExecutionException full) {
+            finishOnLoop(failed(Failure.refused(503, "the server is running too many tasks")));
+        }
+    }
+
+    private void runTask() {
+        Object result = cancellation.interruptibly(this::invoke);
+        if (result instanceof Future<?> future) {
+            cancellation.onCancel(() -> future.cancel(true));
+        }
+        if (result instanceof CompletionStage<?> stage) {
+            finishAfter(stage);
+        } else {
+            finishOnLoop(outcomeOf(result));
+        }
+    }
+
+    /** The handler's result, or the {@link Outcome} of its failure. */
+    private @Nullable Object invoke() {
+        Failure aborted = isCancelled() ? Failure.CANCELLED : member.calls().aborted();
+        if (aborted != null) {
+            return failed(aborted);
+        }
+        try {
+            return handler.run(this);
+        } catch (Throwable thrown) {
+            return failed(thrown);
+        }
+    }
+
+    private void finishAfter(CompletionStage<?> stage) {
+        stage.whenComplete((value, thrown) -> finishOnLoop(thrown == null ? outcomeOf(value) : failed(thrown)));
+    }
+
+    private Outcome outcomeOf(@Nullable Object result) {
+        if (result instanceof Outcome outcome) {
+            return outcome;
+        }
+        try {
+            return new Outcome(member.hub().values().spread(result == Futures.DONE ? null : result), null);
+        } catch (RuntimeException | StackOverflowError notJson) {
+            return failed(notJson);
+        }
+    }
+
+    private Outcome failed(Throwable thrown) {
+        Throwable cause = Futures.cause(thrown);
+        if (isCancelled() && (cause instanceof CancellationException || cause instanceof InterruptedException)) {
+            return failed(Failure.CANCELLED);
+        }
+        return failed(member.hub().failures().of(cause, "the handler for '" + handler.name + "' in " + namespace()));
+    }
+
+    private static Outcome failed(Failure failure) {
+        return new Outcome(List.of(), failure);
+    }
+
+    private void finishOnLoop(Outcome outcome) {
+        member.loop().run(() -> finish(outcome));
+    }
+
+    private void finish(Outcome outcome) {
+        member.calls().untrack(this);
+        answer(outcome);
+    }
+
+    private void answer(Outcome outcome) {
+        if (!cancellation.settle()) {
+            return;
+        }
+        if (outcome.failure == null) {
+            invocation.reply(outcome.values);
+        } else {
+            invocation.fail(outcome.failure);
+        }
+    }
+}

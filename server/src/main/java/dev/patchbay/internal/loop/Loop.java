@@ -1,0 +1,106 @@
+package dev.patchbay.internal.loop;
+
+import java.util.ArrayDeque;
+import java.util.concurrent.Executor;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.function.BooleanSupplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One thread that owns connections and their state. The transport supplies the thread, and calls {@link #tick}. */
+public final class Loop implements Executor {
+    /** How often the transport calls {@link #tick}, and so how late a timer may be. */
+    public static final int TICK_MILLIS = TimerWheel.SLOT_MILLIS;
+
+    private static final Logger LOG = LoggerFactory.getLogger(Loop.class);
+
+    private final int index;
+    private final Executor thread;
+    private final BooleanSupplier onThread;
+    private final Clock clock;
+    private final TimerWheel timers;
+    private final ArrayDeque<Runnable> atEndOfTurn = new ArrayDeque<>();
+    private final Runnable endTurn = this::endTurn;
+    private boolean endScheduled;
+
+    public Loop(int index, Executor thread, BooleanSupplier onThread, Clock clock) {
+        this.index = index;
+        this.thread = thread;
+        this.onThread = onThread;
+        this.clock = clock;
+        this.timers = new TimerWheel(clock.millis());
+    }
+
+    public int index() {
+        return index;
+    }
+
+    public long now() {
+        return clock.millis();
+    }
+
+    public boolean isCurrent() {
+        return onThread.getAsBoolean();
+    }
+
+    /** Queues a job from any thread. Jobs run in the order they were queued. */
+    @Override
+    public void execute(Runnable job) {
+        try {
+            thread.execute(job);
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("A job came after the server had stopped", stopped);
+        }
+    }
+
+    /** Runs a job now if this is the loop's thread, and queues it if not. */
+    public void run(Runnable job) {
+        if (isCurrent()) {
+            job.run();
+        } else {
+            execute(job);
+        }
+    }
+
+    /** Runs a job after the input and the jobs that are ready now, so that it can do their work in one go. Loop only. */
+    public void afterTurn(Runnable job) {
+        atEndOfTurn.add(job);
+        if (!endScheduled) {
+            endScheduled = true;
+            execute(endTurn);
+        }
+    }
+
+    /** A timer that is not yet set. Loop only, as all its methods are. */
+    public Timer timer(Runnable action) {
+        return new Timer(timers, action);
+    }
+
+    /** A timer that is set. Loop only. */
+    public Timer after(long millis, Runnable action) {
+        Timer timer = timer(action);
+        timer.setAt(now() + millis);
+        return timer;
+    }
+
+    /** Runs the timers that are due. Loop only. */
+    public void tick() {
+        timers.advance(now());
+    }
+
+    /** One connection's bug must not keep the others' flushes and timers from running. */
+    static void runGuarded(Runnable job) {
+        try {
+            job.run();
+        } catch (RuntimeException bug) {
+            LOG.error("A job on an event loop failed", bug);
+        }
+    }
+
+    private void endTurn() {
+        endScheduled = false;
+        for (int left = atEndOfTurn.size(); left > 0; left--) {
+            runGuarded(atEndOfTurn.remove());
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package dev.patchbay.internal.loop;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.ArrayDeque;
+import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
+
+/** Runs jobs off the loop, one at a time and in order. Whoever adds jobs bounds their number. */
+public final class Mailbox {
+    /** After so many jobs in a row the mailbox goes to the back of the pool's queue, so that others get a turn. */
+    private static final int JOBS_PER_TURN = 64;
+
+    private final Executor workers;
+
+    /** Null while nothing runs, so that an idle client holds no queue. Guarded by this. */
+    private @Nullable ArrayDeque<Runnable> jobs;
+
+    public Mailbox(Executor workers) {
+        this.workers = workers;
+    }
+
+    /** Adds a job from a loop. The worker is woken after the loop's turn, to find all that the turn has read. */
+    public void add(Loop loop, Runnable job) {
+        if (enqueue(job)) {
+            loop.afterTurn(this::start);
+        }
+    }
+
+    /** Adds a job from any thread. */
+    public void add(Runnable job) {
+        if (enqueue(job)) {
+            start();
+        }
+    }
+
+    private synchronized boolean enqueue(Runnable job) {
+        ArrayDeque<Runnable> queue = jobs == null ? new ArrayDeque<>(4) : jobs;
+        boolean wasIdle = jobs == null;
+        queue.add(job);
+        jobs = queue;
+        return wasIdle;
+    }
+
+    private synchronized @Nullable Runnable take() {
+        Runnable job = requireNonNull(jobs).poll();
+        if (job == null) {
+            jobs = null;
+        }
+        return job;
+    }
+
+    private void start() {
+        workers.execute(this::drain);
+    }
+
+    private void drain() {
+        for (int done = 0; done < JOBS_PER_TURN; done++) {
+            Runnable job = take();
+            if (job == null) {
+                return;
+            }
+            Loop.runGuarded(job);
+            // A handler that restored its interrupt flag must not make the next one fail.
+            Thread.interrupted();
+        }
+        start();
+    }
+}

@@ -1,0 +1,152 @@
+package dev.patchbay.internal.transport;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.RequestInfo;
+import java.net.InetAddress;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The method, target and headers of an HTTP request. Immutable. A connection keeps it for life, so the headers are one
+ * string that is searched on demand.
+ */
+public final class RequestHead implements RequestInfo {
+    private static final String BEARER = "Bearer ";
+
+    private final String method;
+    private final String target;
+    private final String headers;
+    private final InetAddress remoteAddress;
+    private final boolean secure;
+
+    public RequestHead(
+            String method,
+            String target,
+            Iterable<Map.Entry<String, String>> headers,
+            InetAddress remoteAddress,
+            boolean secure) {
+        StringBuilder lines = new StringBuilder(256);
+        for (Map.Entry<String, String> header : headers) {
+            lines.append('\n')
+                    .append(header.getKey().toLowerCase(Locale.ROOT))
+                    .append(':')
+                    .append(header.getValue());
+        }
+        this.method = method;
+        this.target = target;
+        this.headers = lines.append('\n').toString();
+        this.remoteAddress = remoteAddress;
+        this.secure = secure;
+    }
+
+    /**
+     * Undoes percent-encoding.
+     *
+     * @throws Refusal if it is broken
+     */
+    public static String decode(String text, boolean plusIsSpace) {
+        try {
+            return URLDecoder.decode(plusIsSpace ? text : text.replace("+", "%2B"), UTF_8);
+        } catch (IllegalArgumentException broken) {
+            throw new Refusal("the URL has a % that two hex digits do not follow");
+        }
+    }
+
+    /** The decoded pairs of a query string. */
+    public static List<Map.Entry<String, String>> parseQuery(String query) {
+        List<Map.Entry<String, String>> pairs = new ArrayList<>();
+        for (String pair : query.split("&", -1)) {
+            String[] parts = pair.split("=", 2);
+            if (!pair.isEmpty()) {
+                pairs.add(Map.entry(decode(parts[0], true), parts.length == 1 ? "" : decode(parts[1], true)));
+            }
+        }
+        return pairs;
+    }
+
+    public String method() {
+        return method;
+    }
+
+    /** The path and the query, as they were sent. */
+    public String target() {
+        return target;
+    }
+
+    /** The path, still percent-encoded. */
+    public String path() {
+        int mark = target.indexOf('?');
+        return mark < 0 ? target : target.substring(0, mark);
+    }
+
+    public boolean isSecure() {
+        return secure;
+    }
+
+    public boolean wantsWebSocket() {
+        return method.equals("GET") && "websocket".equalsIgnoreCase(header("upgrade"));
+    }
+
+    @Override
+    public InetAddress remoteAddress() {
+        return remoteAddress;
+    }
+
+    @Override
+    public @Nullable String header(String name) {
+        List<String> values = headers(name);
+        return values.isEmpty() ? null : values.get(0);
+    }
+
+    public List<String> headers(String name) {
+        String key = '\n' + name.toLowerCase(Locale.ROOT) + ':';
+        List<String> values = new ArrayList<>(1);
+        for (int at = headers.indexOf(key); at >= 0; at = headers.indexOf(key, at + 1)) {
+            values.add(headers.substring(at + key.length(), headers.indexOf('\n', at + 1)));
+        }
+        return values;
+    }
+
+    @Override
+    public @Nullable String query(String name) {
+        List<String> values = queries(name);
+        return values.isEmpty() ? null : values.get(0);
+    }
+
+    public List<String> queries(String name) {
+        int mark = target.indexOf('?');
+        List<String> values = new ArrayList<>(1);
+        for (Map.Entry<String, String> pair : parseQuery(mark < 0 ? "" : target.substring(mark + 1))) {
+            if (pair.getKey().equals(name)) {
+                values.add(pair.getValue());
+            }
+        }
+        return values;
+    }
+
+    @Override
+    public @Nullable String cookie(String name) {
+        for (String cookie : String.join(";", headers("cookie")).split(";", -1)) {
+            String[] parts = cookie.split("=", 2);
+            if (parts.length == 2 && parts[0].strip().equals(name)) {
+                return parts[1].strip().replaceFirst("^\"(.*)\"$", "$1");
+            }
+        }
+        return null;
+    }
+
+    @Override
+    public @Nullable String token() {
+        String authorization = header("authorization");
+        if (authorization != null && authorization.regionMatches(true, 0, BEARER, 0, BEARER.length())) {
+            return authorization.substring(BEARER.length()).strip();
+        }
+        return query("token");
+    }
+}

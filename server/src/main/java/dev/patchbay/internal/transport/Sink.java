@@ -1,0 +1,13 @@
+package dev.patchbay.internal.transport;
+
+/** Where an {@link Outbox} puts its frames. Owned by the outbox's loop. */
+public interface Sink {
+    /** Whether {@link #write} would take something now. When that becomes true again, the owner flushes. */
+    boolean isWritable();
+
+    /** Takes one message or more from the outbox, and sends them in one write. */
+    void write(Outbox outbox);
+
+    /** Ends the connection, after what has been taken. */
+    void close(Closure closure);
+}

@@ -1,0 +1,204 @@
+package dev.patchbay.internal.transport.netty;
+
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.transport.Link;
+import dev.patchbay.internal.transport.Outbox;
+import dev.patchbay.internal.wire.Frame;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.util.ReferenceCountUtil;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Copies waiting frames into one pooled buffer for each write. A large frame goes out piece by piece as the socket
+ * takes it, so that a broadcast is not held once for every slow reader.
+ */
+abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
+    private static final int MAX_WRITE_BYTES = 64 * 1024;
+
+    final Channel channel;
+    private final Loop loop;
+
+    /** Null before {@link #open} and after the end. Volatile for the moment in which a socket changes loops. */
+    volatile Link.@Nullable Listener listener;
+
+    /** The frame that the last write ended in, and how much of it has gone. */
+    private @Nullable Frame unfinished;
+
+    private int unfinishedSent;
+    private @Nullable Frame control;
+    private @Nullable Closure closure;
+    private boolean outputEnded;
+    private boolean writing;
+
+    NettyLink(Channel channel, Loop loop) {
+        this.channel = channel;
+        this.loop = loop;
+    }
+
+    /** Takes bytes from the socket. The caller releases them. */
+    abstract void read(ByteBuf input);
+
+    /** What is written last. */
+    abstract ByteBuf farewell(Closure closure);
+
+    /** Puts a write into the link's own framing, if it has one. */
+    ByteBuf wrap(ByteBuf data) {
+        return data;
+    }
+
+    final void open(Function<Link, Link.Listener> opened) {
+        channel.config().setAutoRead(true);
+        listener = opened.apply(this);
+        if (!channel.isActive() || !channel.isRegistered()) {
+            channel.close();
+            reportClosed();
+        }
+    }
+
+    /** Opens a link that never had a socket, so that its dialect has one way to clean up. */
+    final void stillborn(Function<Link, Link.Listener> opened) {
+        closure = Closure.LOST;
+        outputEnded = true;
+        opened.apply(this).onClosed();
+    }
+
+    final boolean isClosing() {
+        return closure != null;
+    }
+
+    @Override
+    public final boolean isWritable() {
+        return closure == null && unfinished == null && channel.isWritable() && channel.isActive();
+    }
+
+    @Override
+    public final void write(Outbox outbox) {
+        int capacity = (int) Math.min(outbox.bytes(), MAX_WRITE_BYTES);
+        ByteBuf buffer = channel.alloc().ioBuffer(capacity, capacity);
+        while (unfinished == null && buffer.isWritable() && outbox.bytes() > 0) {
+            unfinished = outbox.poll();
+            copyUnfinished(buffer);
+        }
+        send(buffer);
+        writeRest();
+    }
+
+    /** Sends a frame between messages. While the socket is full only the latest waits. */
+    final void sendControl(Frame frame) {
+        control = frame;
+        writeRest();
+    }
+
+    @Override
+    public final void setReading(boolean reading) {
+        if (closure == null) {
+            channel.config().setAutoRead(reading);
+        }
+    }
+
+    @Override
+    public final void close(Closure why) {
+        if (closure != null) {
+            return;
+        }
+        closure = why;
+        if (channel.isActive()) {
+            Sockets.closeWithin(channel, loop);
+            writeRest();
+        }
+    }
+
+    @Override
+    public final void channelRead(ChannelHandlerContext context, Object message) {
+        try {
+            if (closure == null && listener != null && message instanceof ByteBuf input) {
+                read(input);
+            }
+        } finally {
+            ReferenceCountUtil.release(message);
+        }
+    }
+
+    @Override
+    public final void channelWritabilityChanged(ChannelHandlerContext context) {
+        // Netty also reports changes from inside a write, whose caller goes on by itself.
+        if (listener == null || writing) {
+            return;
+        }
+        writeRest();
+        Link.Listener current = listener;
+        if (current != null && isWritable()) {
+            current.onWritable();
+        }
+    }
+
+    @Override
+    public final void channelInactive(ChannelHandlerContext context) {
+        reportClosed();
+    }
+
+    @Override
+    public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
+        Sockets.closeAfterError(channel, cause);
+    }
+
+    final void reportClosed() {
+        Link.Listener last = listener;
+        listener = null;
+        if (last != null) {
+            last.onClosed();
+        }
+    }
+
+    private void writeRest() {
+        while (unfinished != null && channel.isWritable()) {
+            int capacity = Math.min(unfinished.weight() - unfinishedSent, MAX_WRITE_BYTES);
+            ByteBuf buffer = channel.alloc().ioBuffer(capacity, capacity);
+            copyUnfinished(buffer);
+            send(buffer);
+        }
+        if (unfinished != null || outputEnded) {
+            return;
+        }
+        if (closure != null) {
+            outputEnded = true;
+            channel.writeAndFlush(farewell(closure)).addListener(sent -> Sockets.closeGently(channel, loop));
+        } else if (control != null && channel.isWritable()) {
+            ByteBuf frame = bufferOf(control);
+            control = null;
+            send(frame);
+        }
+    }
+
+    private void copyUnfinished(ByteBuf buffer) {
+        while (unfinished != null && buffer.isWritable()) {
+            int from = unfinished.start() + unfinishedSent;
+            int length = Math.min(unfinished.end() - from, buffer.writableBytes());
+            buffer.writeBytes(unfinished.bytes(), from, length);
+            unfinishedSent += length;
+            if (from + length == unfinished.end()) {
+                unfinished = unfinished.next();
+                unfinishedSent = 0;
+            }
+        }
+    }
+
+    private void send(ByteBuf buffer) {
+        writing = true;
+        try {
+            channel.writeAndFlush(wrap(buffer), channel.voidPromise());
+        } finally {
+            writing = false;
+        }
+    }
+
+    static ByteBuf bufferOf(Frame frame) {
+        return Unpooled.wrappedBuffer(frame.bytes(), frame.start(), frame.end() - frame.start());
+    }
+}

@@ -1,0 +1,161 @@
+package dev.patchbay.internal.transport.netty;
+
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.loop.Clock;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Endpoint;
+import dev.patchbay.internal.transport.Transport;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoop;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.ssl.SslContextBuilder;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
+
+/** Listens on a port of its own. */
+public final class NettyTransport implements Transport {
+    private static final int MAX_REQUEST_LINE_BYTES = 8 * 1024;
+    private static final int MAX_HEADER_BYTES = 32 * 1024;
+    private static final int MAX_CHUNK_BYTES = 64 * 1024;
+    private static final int LAST_WORDS_MILLIS = 200;
+
+    private final AppSettings settings;
+    private final @Nullable SslContext pemContext;
+    private final IoBackend backend = IoBackend.choose();
+    private final EventLoopGroup group;
+    private final List<EventLoop> eventLoops = new ArrayList<>();
+    private final List<Loop> loops = new ArrayList<>();
+    private final AtomicInteger openSockets = new AtomicInteger();
+    private @Nullable Channel listener;
+
+    public NettyTransport(AppSettings settings, Clock clock) {
+        this.settings = settings;
+        this.pemContext = readPem(settings.pemFiles());
+        this.group = new MultiThreadIoEventLoopGroup(
+                settings.eventLoops(), new DefaultThreadFactory("patchbay-loop", false), backend.handlerFactory());
+        group.forEach(executor -> {
+            EventLoop eventLoop = (EventLoop) executor;
+            Loop loop = new Loop(loops.size(), eventLoop, eventLoop::inEventLoop, clock);
+            eventLoop.scheduleWithFixedDelay(loop::tick, Loop.TICK_MILLIS, Loop.TICK_MILLIS, TimeUnit.MILLISECONDS);
+            eventLoops.add(eventLoop);
+            loops.add(loop);
+        });
+    }
+
+    @Override
+    public List<Loop> loops() {
+        return loops;
+    }
+
+    @Override
+    public int listen(Endpoint endpoint) {
+        ChannelFuture bound = new ServerBootstrap()
+                .group(group)
+                .channel(backend.serverChannel())
+                .option(ChannelOption.SO_REUSEADDR, true)
+                .childHandler(new ChannelInitializer<>() {
+                    @Override
+                    protected void initChannel(Channel channel) {
+                        accept(channel, endpoint);
+                    }
+                })
+                .bind(settings.host(), settings.port())
+                .awaitUninterruptibly();
+        if (!bound.isSuccess()) {
+            throw cannotListen(bound.cause());
+        }
+        listener = bound.channel();
+        return ((InetSocketAddress) listener.localAddress()).getPort();
+    }
+
+    @Override
+    public void stop() {
+        if (listener != null) {
+            listener.close().awaitUninterruptibly();
+        }
+        // A moment for the last frames to be read: closing a socket with input unread can destroy them.
+        for (int waited = 0; waited < LAST_WORDS_MILLIS && openSockets.get() > 0; waited += 5) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+        group.shutdownGracefully(0, 5, TimeUnit.SECONDS).awaitUninterruptibly(10, TimeUnit.SECONDS);
+    }
+
+    EventLoop eventLoopOf(Loop loop) {
+        return eventLoops.get(loop.index());
+    }
+
+    LimitSettings limits() {
+        return settings.limits();
+    }
+
+    private void accept(Channel channel, Endpoint endpoint) {
+        channel.closeFuture().addListener(closed -> openSockets.decrementAndGet());
+        // Long polling takes two sockets a connection, and a refusal that names the limit takes one more.
+        if (openSockets.incrementAndGet() > 2L * limits().get(Limit.CONNECTIONS) + 1024) {
+            channel.close();
+            return;
+        }
+        SslHandler tls = newTlsHandler(channel);
+        if (tls != null) {
+            channel.pipeline().addLast(tls);
+        }
+        Loop loop = loops.get(eventLoops.indexOf(channel.eventLoop()));
+        channel.pipeline()
+                .addLast(new HttpServerCodec(MAX_REQUEST_LINE_BYTES, MAX_HEADER_BYTES, MAX_CHUNK_BYTES))
+                .addLast(new HttpConnection(this, channel, loop, endpoint));
+    }
+
+    private @Nullable SslHandler newTlsHandler(Channel channel) {
+        SSLContext own = settings.sslContext();
+        if (own == null) {
+            return pemContext == null ? null : pemContext.newHandler(channel.alloc());
+        }
+        SSLEngine engine = own.createSSLEngine();
+        engine.setUseClientMode(false);
+        return new SslHandler(engine);
+    }
+
+    private UncheckedIOException cannotListen(Throwable cause) {
+        String detail = String.valueOf(cause.getMessage());
+        String message = detail.contains("in use")
+                ? "port " + settings.port() + " on " + settings.host() + " is taken: free it, or choose another port"
+                : "cannot listen on " + settings.host() + ":" + settings.port() + ": " + cause;
+        return new UncheckedIOException(message, new IOException(cause));
+    }
+
+    private static @Nullable SslContext readPem(AppSettings.@Nullable PemFiles files) {
+        if (files == null) {
+            return null;
+        }
+        try {
+            return SslContextBuilder.forServer(
+                            files.certificateChain().toFile(),
+                            files.privateKey().toFile())
+                    .build();
+        } catch (IOException | IllegalArgumentException e) {
+            throw new UncheckedIOException(
+                    "tls() needs a PEM certificate chain and an unencrypted PKCS #8 key: " + e.getMessage(),
+                    new IOException(e));
+        }
+    }
+}

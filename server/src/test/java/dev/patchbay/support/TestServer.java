@@ -1,0 +1,106 @@
+package dev.patchbay.support;
+
+import dev.patchbay.AppConfig;
+import dev.patchbay.Namespace;
+import dev.patchbay.NamespaceConfig;
+import dev.patchbay.Patchbay;
+import dev.patchbay.internal.Server;
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Transport;
+import dev.patchbay.internal.transport.netty.NettyTransport;
+import java.time.Duration;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedDeque;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/** Real servers on free ports, with a clock that only the test moves. It closes whatever it has opened. */
+public final class TestServer implements BeforeEachCallback, AfterEachCallback {
+    public final LogRecorder log = new LogRecorder();
+
+    private final AtomicLong now = new AtomicLong();
+    private final Deque<AutoCloseable> opened = new ConcurrentLinkedDeque<>();
+    private final List<Loop> loops = new CopyOnWriteArrayList<>();
+    private Patchbay server;
+
+    public Patchbay start(Consumer<AppConfig> configure) {
+        AppSettings settings = AppSettings.from(
+                app -> configure.accept(app.port(0).eventLoops(2).shutdownTimeout(Duration.ZERO)));
+        server = closeLater(new Server(settings, () -> {
+            Transport transport = new NettyTransport(settings, now::get);
+            loops.addAll(transport.loops());
+            return transport;
+        }));
+        return server.start();
+    }
+
+    public Namespace startRoot(Consumer<NamespaceConfig> configure) {
+        return start(app -> app.namespace("/", configure)).namespace("/");
+    }
+
+    /** The port of the server that was started last. */
+    public int port() {
+        return server.port();
+    }
+
+    /** Moves the clock, and returns when the timers that this made due have run. */
+    public void advance(Duration time) {
+        awaitLoops(loop -> {});
+        now.addAndGet(time.toMillis());
+        awaitLoops(Loop::tick);
+    }
+
+    public RawSocket socket(String target, String... headers) {
+        return closeLater(RawSocket.open(port(), target, headers));
+    }
+
+    /** A Socket.IO 4 connection that has joined no namespace. */
+    public SocketIoClient engine(String... headers) {
+        return closeLater(SocketIoClient.open(port(), headers));
+    }
+
+    public SocketIoClient connect() {
+        return engine().join("/", "");
+    }
+
+    public SocketIoClient connectAs(String token) {
+        return engine().join("/", "{\"token\":\"" + token + "\"}");
+    }
+
+    public Http http() {
+        return new Http(port());
+    }
+
+    public <T extends AutoCloseable> T closeLater(T resource) {
+        opened.push(resource);
+        return resource;
+    }
+
+    @Override
+    public void beforeEach(ExtensionContext context) {
+        log.start();
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) throws Exception {
+        while (!opened.isEmpty()) {
+            opened.pop().close();
+        }
+        loops.clear();
+        log.stopAndCheck();
+    }
+
+    private void awaitLoops(Consumer<Loop> job) {
+        loops.forEach(loop -> CompletableFuture.runAsync(() -> job.accept(loop), loop)
+                .orTimeout(10, TimeUnit.SECONDS)
+                .join());
+    }
+}
