@@ -1,0 +1,61 @@
+package dev.patchbay.reference;
+
+import dev.patchbay.AppConfig;
+import dev.patchbay.Patchbay;
+import dev.patchbay.Payload;
+import dev.patchbay.User;
+import java.util.Map;
+import java.util.Objects;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Reads the flags, and starts the server. */
+@Command(name = "./run reference", description = "The app that interop tests and benchmarks talk to.")
+public final class ReferenceApp implements Runnable {
+    @Option(names = "--port", description = "The port, or 0 for any free one. Default: ${DEFAULT-VALUE}.")
+    int port = 3000;
+
+    @Option(names = "--workers", description = "Run echo and shout on workers, with bound payloads.")
+    boolean workers;
+
+    @Option(names = "--protocol-suite", description = "Serve what Socket.IO's protocol test suite expects.")
+    boolean protocolSuite;
+
+    @Option(names = "--help", usageHelp = true, description = "Show this text.")
+    boolean help;
+
+    public static void main(String[] arguments) {
+        int status = new CommandLine(new ReferenceApp())
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    command.getErr().println(failure.getMessage());
+                    return 1;
+                })
+                .execute(arguments);
+        if (status != 0) {
+            System.exit(status);
+        }
+    }
+
+    @Override
+    public void run() {
+        Patchbay server = Patchbay.create(this::configure).start();
+        Runtime.getRuntime().addShutdownHook(new Thread(server::close));
+        System.out.println("The reference app is on http://127.0.0.1:" + server.port());
+    }
+
+    private void configure(AppConfig app) {
+        app.port(port);
+        app.get("/hello", request -> Map.of("hello", Objects.requireNonNullElse(request.query("name"), "world")));
+        app.namespace("/", root -> {
+            new RootHandlers(workers).declare(root);
+            if (protocolSuite) {
+                ProtocolSuite.declare(app, root);
+            }
+        });
+        app.namespace("/private", guarded -> {
+            guarded.authenticate(handshake -> "secret".equals(handshake.token()) ? User.of("insider") : null);
+            guarded.reply("echo", Payload.class, (call, value) -> value);
+        });
+    }
+}

@@ -1,0 +1,74 @@
+# How ./run builds and starts things. Progress goes to stderr, so that stdout is the started program's alone.
+
+JAVA=${JAVA_HOME:+$JAVA_HOME/bin/}java
+STAMPS=target/stamps
+
+fail() {
+  echo "$*" >&2
+  exit 1
+}
+
+need() {
+  command -v "$1" >/dev/null || fail "$2 is needed and was not found. On Debian or Ubuntu: sudo apt-get install $3"
+}
+
+java_version() {
+  "$1" -XshowSettings:properties -version 2>&1 | sed -n 's/.*java\.specification\.version = \([0-9]*\).*/\1/p'
+}
+
+maven() {
+  need "$JAVA" "A JDK, 17 or later," default-jdk
+  need mvn Maven maven
+  (($(java_version "$JAVA") >= 17)) || fail "Java 17 or later is needed. Point JAVA_HOME to one."
+  mvn --batch-mode --no-transfer-progress "$@"
+}
+
+# is_fresh STAMP FIND-ARGUMENTS...: whether nothing that find selects has changed since the stamp was made.
+is_fresh() {
+  local stamp=$STAMPS/$1
+  shift
+  [[ -e $stamp && -z $(find . \( -name node_modules -o -name target -o -name dist -o -name '.?*' \) -prune \
+    -o \( "$@" \) -newer "$stamp" -print -quit) ]]
+}
+
+# stamped STAMP COMMAND...: runs the command, and dates the stamp at its start.
+stamped() {
+  local stamp=$STAMPS/$1
+  shift
+  mkdir -p "$STAMPS"
+  rm -f "$stamp"
+  touch "$stamp.$$"
+  "$@" >&2
+  mv "$stamp.$$" "$stamp"
+}
+
+build_java() {
+  if [[ ! -e examples/reference/target/classpath ]] || ! is_fresh java -name pom.xml -o -path '*/src/main/*'; then
+    echo "Building the Java code..." >&2
+    stamped java maven --quiet -DskipTests package
+  fi
+}
+
+install_npm_packages() {
+  need npm "Node.js 20 or later, with npm," "nodejs npm"
+  (($(node -p 'parseInt(process.versions.node)') >= 20)) || fail "Node.js 20 or later is needed."
+  if [[ ! -d node_modules ]] || ! is_fresh npm -name package-lock.json; then
+    echo "Installing npm packages..." >&2
+    stamped npm npm ci --no-audit --no-fund --loglevel=error
+  fi
+}
+
+build_web() {
+  if [[ ! -d examples/demo/web/dist ]] || ! is_fresh web -path './examples/demo/web/*' -type f; then
+    install_npm_packages
+    echo "Building the page..." >&2
+    stamped web npm run --silent build
+  fi
+}
+
+# start MODULE MAIN-CLASS ARGUMENTS...: becomes the program, so that this process's id is the program's.
+start() {
+  local module=$1
+  shift
+  exec "$JAVA" --enable-native-access=ALL-UNNAMED -cp "$module/target/classes:$(<"$module/target/classpath")" "$@"
+}

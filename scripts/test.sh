@@ -1,0 +1,64 @@
+# What ./run test does. A step that cannot run fails: none is skipped.
+
+# install_tool PROGRAM DEBIAN-PACKAGE: takes the program from PATH, else installs it, else says how to.
+install_tool() {
+  command -v "$1" >/dev/null && return
+  local as_root=(env DEBIAN_FRONTEND=noninteractive)
+  ((EUID == 0)) || as_root=(sudo --non-interactive "${as_root[@]}")
+  if command -v apt-get >/dev/null && "${as_root[@]}" true 2>/dev/null; then
+    echo "Installing $2..."
+    "${as_root[@]}" apt-get update -qq || true
+    "${as_root[@]}" apt-get install -qq --yes --no-install-recommends "$2" >/dev/null || true
+  fi
+  need "$1" "$1" "$2"
+}
+
+# The home of the newest installed JDK, if that is newer than the one in use.
+newer_jdk() {
+  local best best_home="" home version
+  best=$(java_version "$JAVA")
+  for home in /usr/lib/jvm/* /Library/Java/JavaVirtualMachines/*/Contents/Home "$HOME"/.sdkman/candidates/java/*; do
+    [[ -x $home/bin/java ]] || continue
+    version=$(java_version "$home/bin/java")
+    if ((version > best)); then
+      best=$version
+      best_home=$home
+    fi
+  done
+  echo "$best_home"
+}
+
+step() {
+  printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
+}
+
+test_everything() {
+  step "Tools"
+  [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
+  install_npm_packages
+
+  step "Java: format, Error Prone, NullAway, tests"
+  # From clean, because the linters see only what is compiled.
+  maven --quiet clean
+  stamped java maven -Pchecks package
+  touch "$STAMPS/npm"
+
+  local jdk
+  jdk=$(newer_jdk)
+  if [[ -n $jdk ]]; then
+    step "Java: the server's tests on JDK $(java_version "$jdk/bin/java")"
+    maven --projects server --also-make test -Djvm="$jdk/bin/java"
+  else
+    step "Java: no newer JDK is installed, so the server's tests ran on one JDK only"
+  fi
+
+  step "Scripts: ESLint, Prettier, types"
+  npm run --silent lint
+  build_web
+  npm run --silent typecheck
+
+  step "Real clients and a real browser"
+  npm test
+
+  step "All passed"
+}
