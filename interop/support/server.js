@@ -1,0 +1,72 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { after, before } from "node:test";
+import { fileURLToPath } from "node:url";
+import { within } from "./wait.js";
+
+const RUN = fileURLToPath(new URL("../../run", import.meta.url));
+const ADDRESS = /http:\/\/127\.0\.0\.1:\d+(?=\D)/;
+
+// `./run` may have to build first.
+const START_PATIENCE_MS = 150_000;
+
+// The runner ends an overdue file with a signal, which by default skips the exit handlers.
+process.once("SIGTERM", () => process.exit(1));
+
+/** Runs `./run <app>` on a free port for as long as the enclosing suite runs. */
+export function useServer(app, ...flags) {
+  const server = new Server();
+  before(() => server.start(app, flags));
+  after(() => server.stop());
+  return server;
+}
+
+class Server {
+  url;
+  /** All that the process has printed, on either stream. */
+  log = "";
+  #child;
+  #exited;
+
+  async start(app, flags) {
+    const child = spawn(RUN, [app, "--port", "0", ...flags], { stdio: ["ignore", "pipe", "pipe"] });
+    this.#child = child;
+    this.#exited = once(child, "exit");
+    process.once("exit", () => child.kill("SIGKILL"));
+    for (const stream of [child.stdout, child.stderr]) {
+      stream.setEncoding("utf8").on("data", (text) => {
+        this.log += text;
+      });
+    }
+    const failed = this.#exited.then(([status]) => {
+      throw new Error(`./run ${app} ended with status ${status}:\n${this.log}`);
+    });
+    this.url = await within(
+      Promise.race([addressPrintedOn(child.stdout), failed]),
+      () => `./run ${app}, which printed:\n${this.log}`,
+      START_PATIENCE_MS,
+    );
+  }
+
+  async stop() {
+    this.#child.kill("SIGTERM");
+    try {
+      await within(this.#exited, () => "the server's exit after SIGTERM");
+    } finally {
+      this.#child.kill("SIGKILL");
+    }
+  }
+}
+
+function addressPrintedOn(stream) {
+  let printed = "";
+  return new Promise((resolve) => {
+    stream.on("data", (text) => {
+      printed += text;
+      const match = ADDRESS.exec(printed);
+      if (match) {
+        resolve(match[0]);
+      }
+    });
+  });
+}
