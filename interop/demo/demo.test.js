@@ -11,14 +11,13 @@ const TODOS = ["Write a handler in Java", "Open a second tab", "Say hello", "Can
 
 describe("the demo in Chromium", () => {
   const server = useServer("demo");
-  const browser = useBrowser();
+  const browser = useBrowser({ viewport: DESKTOP });
 
   async function openTabs(t, ...names) {
-    const context = await browser.newContext(t, { viewport: DESKTOP });
     const tabs = [];
     for (const name of names) {
       const query = name ? `?${new URLSearchParams({ name })}` : "";
-      tabs.push(await Tab.open(t, context, `${server.url}/${query}`));
+      tabs.push(await Tab.open(t, browser, `${server.url}/${query}`));
     }
     return tabs;
   }

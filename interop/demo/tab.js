@@ -6,8 +6,8 @@ const SCREENSHOTS = new URL("../screenshots/", import.meta.url);
 
 /** The demo in one browser tab, found by roles and labels as assistive technology finds it. */
 export class Tab {
-  static async open(test, context, url) {
-    const page = await context.newPage();
+  static async open(test, browser, url) {
+    const page = await browser.newPage(test);
     const problems = [];
     page.on("pageerror", (error) => problems.push(error.message));
     page.on("request", (request) => {

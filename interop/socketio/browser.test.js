@@ -18,8 +18,7 @@ describe("clients in Chromium", () => {
 
   describeEachVariant(({ version, transports }) => {
     it("echoes a batch of bytes and non-ASCII text [F4, F6]", async (t) => {
-      const context = await browser.newContext(t);
-      const page = await context.newPage();
+      const page = await browser.newPage(t);
       // Any page of the server will do: it gives the client the server's origin.
       await page.goto(`${server.url}/hello?name=browser`);
       await page.addScriptTag({ path: bundleOf(version) });

@@ -7,22 +7,27 @@ import { PATIENCE_MS } from "./wait.js";
 const COMMANDS = ["chromium", "chromium-browser", "google-chrome"];
 
 /** Runs a headless Chromium for as long as the enclosing suite runs. */
-export function useBrowser() {
+export function useBrowser(contextOptions) {
   let browser;
+  let context;
   before(async () => {
     browser = await chromium.launch({
       executablePath: findChromium(),
       args: ["--disable-gpu", "--disable-quic"],
     });
+    // One window serves the whole suite, because each new one takes about a second. Its blank tab
+    // keeps it open between tests.
+    context = await browser.newContext(contextOptions);
+    context.setDefaultTimeout(PATIENCE_MS);
+    await context.newPage();
   });
   after(() => browser?.close());
   return {
-    /** A fresh profile whose tabs close when the test ends. */
-    async newContext(test, options) {
-      const context = await browser.newContext(options);
-      context.setDefaultTimeout(PATIENCE_MS);
-      test.after(() => context.close());
-      return context;
+    /** A tab that closes when the test ends. */
+    async newPage(test) {
+      const page = await context.newPage();
+      test.after(() => page.close());
+      return page;
     },
   };
 }
