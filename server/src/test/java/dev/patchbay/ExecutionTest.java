@@ -66,7 +66,7 @@ class ExecutionTest {
 
         assertThat(client.call("'inline'")).contains("patchbay-loop");
         assertThat(client.call("'worker'"))
-                .contains(Runtime.version().feature() >= 21 ? "VirtualThread" : "patchbay-handler");
+                .contains(Runtime.version().feature() >= 21 ? "VirtualThread" : "patchbay-worker");
     }
 
     @Test

@@ -40,7 +40,7 @@ public final class Server implements Patchbay {
         }
         used = true;
         Transport transport = transports.get();
-        Workers workers = Workers.create();
+        Workers workers = new Workers();
         try {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);

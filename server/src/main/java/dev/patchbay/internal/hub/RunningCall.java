@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 import org.jspecify.annotations.Nullable;
 
 /** One call, from its handler to its answer. The answer is always given on the client's loop, and once. */
@@ -143,9 +142,7 @@ final class RunningCall implements Task {
     }
 
     private void startTask() {
-        try {
-            member.hub().workers().tasks().execute(this::runTask);
-        } catch (RejectedExecutionException full) {
+        if (!member.hub().workers().startTask(this::runTask)) {
             finishOnLoop(failed(Failure.refused(503, "the server is running too many tasks")));
         }
     }

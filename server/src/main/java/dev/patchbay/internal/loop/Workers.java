@@ -1,85 +1,84 @@
 package dev.patchbay.internal.loop;
 
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.SynchronousQueue;
-import java.util.concurrent.ThreadFactory;
-import java.util.concurrent.ThreadPoolExecutor;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * The threads that run the application's code: virtual threads where the JDK has them, and else three pools. They are
- * apart so that long tasks cannot starve handlers, and a handler that waits for a future cannot starve its completion.
- *
- * @param handlers its queue holds at most one job for each client and each open HTTP request
- * @param tasks refuses a job when all its threads are busy
- * @param callbacks completes the futures that the application holds
+ * The threads that run the application's code: virtual threads where the JDK has them, and else a bounded number.
+ * Handlers, tasks and callbacks each have a share of their own, so that long tasks cannot starve handlers, and a
+ * handler that waits for a future cannot starve its completion.
  */
-public record Workers(ExecutorService handlers, ExecutorService tasks, ExecutorService callbacks) {
-    private static final int HANDLER_THREADS = 200;
-    private static final int TASK_THREADS = 1_000;
-    private static final int CALLBACK_THREADS = 32;
-    private static final int IDLE_SECONDS = 30;
+public final class Workers {
+    private static final boolean VIRTUAL = Runtime.version().feature() >= 21;
+    private static final int HANDLER_THREADS = VIRTUAL ? Integer.MAX_VALUE : 200;
+    private static final int TASK_THREADS = VIRTUAL ? 100_000 : 1_000;
+    private static final int CALLBACK_THREADS = VIRTUAL ? Integer.MAX_VALUE : 32;
 
-    public static Workers create() {
-        if (Runtime.version().feature() >= 21) {
-            ExecutorService virtual = virtualThreads();
-            return new Workers(virtual, virtual, virtual);
+    private final ExecutorService threads = VIRTUAL ? virtualThreads() : platformThreads();
+    private final Executor handlers = new Relay(threads, HANDLER_THREADS);
+    private final Executor callbacks = new Relay(threads, CALLBACK_THREADS);
+    private final Semaphore taskThreads = new Semaphore(TASK_THREADS);
+
+    /** Its queue holds at most one job for each client and each open HTTP request. */
+    public Executor handlers() {
+        return handlers;
+    }
+
+    /** For completing the application's futures, and for its cancellation actions. */
+    public Executor callbacks() {
+        return callbacks;
+    }
+
+    /** Gives a task a thread of its own, or returns false if there is none. */
+    public boolean startTask(Runnable task) {
+        if (threads.isShutdown() || !taskThreads.tryAcquire()) {
+            return false;
         }
-        ExecutorService tasks = new ThreadPoolExecutor(
-                0, TASK_THREADS, IDLE_SECONDS, TimeUnit.SECONDS, new SynchronousQueue<>(), named("task"));
-        return new Workers(pool("handler", HANDLER_THREADS), tasks, pool("callback", CALLBACK_THREADS));
+        threads.execute(() -> {
+            try {
+                task.run();
+            } finally {
+                taskThreads.release();
+            }
+        });
+        return true;
     }
 
     /** A future that the application may block on or chain blocking work to, because no loop completes it. */
     public <T> CompletableFuture<T> offLoop(CompletableFuture<T> onLoop) {
+        if (threads.isShutdown()) {
+            return CompletableFuture.failedFuture(new IllegalStateException("the server is closed"));
+        }
         CompletableFuture<T> handedOver = new CompletableFuture<>();
-        onLoop.whenComplete((value, failure) -> {
-            Runnable complete = failure == null
-                    ? () -> handedOver.complete(value)
-                    : () -> handedOver.completeExceptionally(Futures.cause(failure));
-            try {
-                callbacks.execute(complete);
-            } catch (RejectedExecutionException stopped) {
-                complete.run();
-            }
-        });
+        onLoop.whenComplete((value, failure) -> callbacks.execute(
+                failure == null
+                        ? () -> handedOver.complete(value)
+                        : () -> handedOver.completeExceptionally(Futures.cause(failure))));
         return handedOver;
     }
 
     /** Interrupts what is still running, and waits a moment for the threads to end. */
     public void stop() {
-        handlers.shutdownNow();
-        tasks.shutdownNow();
-        callbacks.shutdown();
+        threads.shutdownNow();
         try {
-            for (ExecutorService pool : List.of(handlers, tasks, callbacks)) {
-                pool.awaitTermination(1, TimeUnit.SECONDS);
-            }
+            threads.awaitTermination(1, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static ExecutorService pool(String name, int threads) {
-        ThreadPoolExecutor pool = new ThreadPoolExecutor(
-                threads, threads, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), named(name));
-        pool.allowCoreThreadTimeOut(true);
-        return pool;
-    }
-
-    private static ThreadFactory named(String name) {
+    private static ExecutorService platformThreads() {
         AtomicInteger count = new AtomicInteger();
-        return job -> {
-            Thread thread = new Thread(job, "patchbay-" + name + "-" + count.incrementAndGet());
+        return Executors.newCachedThreadPool(job -> {
+            Thread thread = new Thread(job, "patchbay-worker-" + count.incrementAndGet());
             thread.setDaemon(true);
             return thread;
-        };
+        });
     }
 
     private static ExecutorService virtualThreads() {

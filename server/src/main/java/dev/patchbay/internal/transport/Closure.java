@@ -14,6 +14,7 @@ import dev.patchbay.internal.wire.WireException;
  */
 public record Closure(DisconnectReason reason, int code, String text) {
     public static final Closure LOST = new Closure(DisconnectReason.CONNECTION_LOST, 1000, "");
+    public static final Closure LEFT = new Closure(DisconnectReason.CLIENT_LEFT, 1000, "");
     public static final Closure DISCONNECTED =
             new Closure(DisconnectReason.SERVER_DISCONNECTED, 1000, "disconnected by the server");
     public static final Closure SILENT =

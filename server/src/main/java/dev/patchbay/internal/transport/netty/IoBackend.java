@@ -10,15 +10,16 @@ import io.netty.channel.kqueue.KQueueIoHandler;
 import io.netty.channel.kqueue.KQueueServerSocketChannel;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
-import io.netty.channel.uring.IoUring;
-import io.netty.channel.uring.IoUringIoHandler;
-import io.netty.channel.uring.IoUringServerSocketChannel;
 import java.util.Arrays;
 
-/** The ways to wait for sockets, the preferred one first. The system property {@code patchbay.io} forces one. */
+/**
+ * The ways to wait for sockets, the preferred one first. The system property {@code patchbay.io} forces one.
+ *
+ * <p>Netty's io_uring is not among them, because a socket cannot safely move from one of its loops to another, as an
+ * upgrade from long polling needs: the old loop goes on handling the socket's completions.
+ */
 enum IoBackend {
     EPOLL,
-    IO_URING,
     KQUEUE,
     NIO;
 
@@ -29,12 +30,11 @@ enum IoBackend {
                 .filter(IoBackend::isAvailable)
                 .findFirst()
                 .orElseThrow(() -> new IllegalStateException("-Dpatchbay.io=" + forced
-                        + " does not work here: remove it, or choose another of io_uring, epoll, kqueue and nio"));
+                        + " does not work here: remove it, or choose another of epoll, kqueue and nio"));
     }
 
     boolean isAvailable() {
         return switch (this) {
-            case IO_URING -> IoUring.isAvailable();
             case EPOLL -> Epoll.isAvailable();
             case KQUEUE -> KQueue.isAvailable();
             case NIO -> true;
@@ -43,7 +43,6 @@ enum IoBackend {
 
     IoHandlerFactory handlerFactory() {
         return switch (this) {
-            case IO_URING -> IoUringIoHandler.newFactory();
             case EPOLL -> EpollIoHandler.newFactory();
             case KQUEUE -> KQueueIoHandler.newFactory();
             case NIO -> NioIoHandler.newFactory();
@@ -52,7 +51,6 @@ enum IoBackend {
 
     Class<? extends ServerChannel> serverChannel() {
         return switch (this) {
-            case IO_URING -> IoUringServerSocketChannel.class;
             case EPOLL -> EpollServerSocketChannel.class;
             case KQUEUE -> KQueueServerSocketChannel.class;
             case NIO -> NioServerSocketChannel.class;

@@ -2,7 +2,6 @@ package dev.patchbay.internal.dialect.socketio.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.DisconnectReason;
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.hub.Ids;
@@ -222,10 +221,12 @@ public final class EngineSession implements Link.Listener {
     }
 
     private void leave() {
-        if (polling != null) {
-            polling.releasePoll();
+        if (polling == null) {
+            abort(Closure.LEFT);
+        } else {
+            polling.closeAfterLastPoll(() -> abort(Closure.LEFT));
+            end(Closure.LEFT);
         }
-        abort(new Closure(DisconnectReason.CLIENT_LEFT, 1000, ""));
     }
 
     private void end(Closure closure) {

@@ -26,6 +26,9 @@ final class Polling implements Sink {
     /** A client pauses polling to upgrade, and cannot while a poll is open. This bounds that wait, without a spin. */
     private static final int PROBING_POLL_MILLIS = 100;
 
+    /** How long a goodbye waits for a poll that was sent before it on another socket, and has been overtaken. */
+    private static final int LAST_POLL_MILLIS = 100;
+
     private final EngineSession session;
     private final Timer release;
     private @Nullable Exchange poll;
@@ -34,6 +37,7 @@ final class Polling implements Sink {
     private @Nullable Exchange post;
 
     private @Nullable Probe probe;
+    private @Nullable Runnable afterLastPoll;
     private boolean probed;
     private boolean closed;
 
@@ -96,6 +100,17 @@ final class Polling implements Sink {
         answerPoll(List.of(NOOP));
     }
 
+    /** The client has said goodbye. Its last poll ends with nothing, not with an error. */
+    void closeAfterLastPoll(Runnable close) {
+        if (poll == null) {
+            afterLastPoll = close;
+            session.loop().after(LAST_POLL_MILLIS, close);
+        } else {
+            releasePoll();
+            close.run();
+        }
+    }
+
     /** Returns false if another WebSocket is already being tried. */
     boolean beginProbe(Probe candidate) {
         if (probe == null) {
@@ -127,6 +142,10 @@ final class Polling implements Sink {
             return;
         }
         poll = exchange;
+        if (afterLastPoll != null) {
+            closeAfterLastPoll(afterLastPoll);
+            return;
+        }
         exchange.onAbort(() -> session.loop().run(() -> {
             if (poll == exchange) {
                 poll = null;
@@ -153,7 +172,7 @@ final class Polling implements Sink {
             return;
         }
         post = exchange;
-        if (session.isReading() || closed) {
+        if (closed || (session.isReading() && afterLastPoll == null)) {
             resume();
         }
     }

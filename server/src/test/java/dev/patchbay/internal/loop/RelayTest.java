@@ -1,0 +1,50 @@
+package dev.patchbay.internal.loop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.patchbay.support.Wait;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+
+class RelayTest {
+    private final ExecutorService threads = Executors.newCachedThreadPool();
+
+    @AfterEach
+    void stop() {
+        threads.shutdownNow();
+    }
+
+    @Test
+    void blockedJobsHoldUpNoOtherUntilEveryThreadIsTaken() {
+        Relay relay = new Relay(threads, 10);
+        Semaphore release = new Semaphore(0);
+        AtomicInteger started = new AtomicInteger();
+
+        for (int job = 0; job < 11; job++) {
+            relay.execute(() -> {
+                started.incrementAndGet();
+                release.acquireUninterruptibly();
+            });
+        }
+
+        Wait.untilEqual(release::getQueueLength, 10);
+        assertThat(started).hasValue(10);
+        release.release(11);
+        Wait.untilEqual(started::get, 11);
+    }
+
+    @Test
+    void noJobIsLeftBehindWhenAThreadRetires() {
+        Relay relay = new Relay(threads, 1);
+
+        for (int round = 0; round < 20_000; round++) {
+            assertThat(Wait.result(CompletableFuture.supplyAsync(() -> true, relay)))
+                    .isTrue();
+        }
+    }
+}
