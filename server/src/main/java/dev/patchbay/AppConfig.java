@@ -72,4 +72,16 @@ public interface AppConfig {
 
     /** Changes how Socket.IO is served. */
     AppConfig socketIo(Consumer<SocketIoConfig> configure);
+
+    /** Changes how vue-sock-rpc's protocol is served. */
+    AppConfig sockRpc(Consumer<SockRpcConfig> configure);
+
+    /** Changes how JSON events on a plain WebSocket are served. */
+    AppConfig jsonEvents(Consumer<JsonEventsConfig> configure);
+
+    /** Changes how JSON-RPC is served. The default path is {@code /rpc}. */
+    AppConfig jsonRpc(Consumer<DialectConfig> configure);
+
+    /** Changes how Server-Sent Events are served. */
+    AppConfig sse(Consumer<SseConfig> configure);
 }

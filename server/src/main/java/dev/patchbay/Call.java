@@ -11,6 +11,9 @@ public interface Call {
     /** What the caller sent beside the arguments, such as paging. An empty object if there is nothing. */
     Payload options();
 
+    /** Whether the caller waits for a reply. */
+    boolean wantsReply();
+
     /** The sender. */
     Client client();
 

@@ -42,6 +42,16 @@ public interface Client extends ClientInfo {
      */
     CompletableFuture<Arguments> ask(Duration timeout, String event, @Nullable Object... arguments);
 
+    /** Tells the client of a failure that belongs to no call, in its dialect's shape for errors. */
+    void emitError(Refusal error);
+
+    /**
+     * The emitters that another namespace declared, for its client on this same connection.
+     *
+     * @throws Refusal if the connection has not joined that namespace
+     */
+    <T> T emitters(Class<T> type);
+
     /** Ends the membership, after everything that was sent before. Socket.IO clients then do not reconnect. */
     void disconnect();
 }

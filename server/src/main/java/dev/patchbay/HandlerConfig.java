@@ -1,5 +1,7 @@
 package dev.patchbay;
 
+import tools.jackson.core.type.TypeReference;
+
 /** The options of one handler. */
 public interface HandlerConfig {
     /**
@@ -7,4 +9,16 @@ public interface HandlerConfig {
      * A call that finds earlier ones of its client unfinished still waits its turn.
      */
     HandlerConfig inline();
+
+    /** Declares the reply's type, for generated types and {@link NamespaceConfig#describeApi}. */
+    HandlerConfig returns(Class<?> type);
+
+    /** Declares a generic reply type. */
+    HandlerConfig returns(TypeReference<?> type);
+
+    /** Declares the type of a task's progress, for generated types. */
+    HandlerConfig progress(Class<?> type);
+
+    /** Declares a generic progress type. */
+    HandlerConfig progress(TypeReference<?> type);
 }

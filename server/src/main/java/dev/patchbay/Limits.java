@@ -13,6 +13,9 @@ public interface Limits {
     /** The binary parts of one message. The default is 100. */
     Limits attachments(int count);
 
+    /** The requests in one JSON-RPC batch. The default is 100. */
+    Limits batchLength(int count);
+
     /** The characters in the name of an event, room, topic or namespace. The default is 256. */
     Limits nameLength(int characters);
 
@@ -36,6 +39,9 @@ public interface Limits {
 
     /** The bytes that wait for one connection to read them, above which it is closed. The default is 4 MiB. */
     Limits outboundBytes(int bytes);
+
+    /** The bytes that a server without Redis keeps of tickets and outcomes, and of sessions. The default is 64 MiB each. */
+    Limits storedBytes(int bytes);
 
     /** The time to send an HTTP request, and to join a namespace after connecting. The default is 45 seconds. */
     Limits handshakeTimeout(Duration timeout);

@@ -1,6 +1,7 @@
 package dev.patchbay;
 
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.type.TypeReference;
 
@@ -37,6 +38,40 @@ public interface NamespaceConfig {
 
     /** Lets clients subscribe where the rule agrees. A parameter matches text without {@code :} or {@code /}. */
     NamespaceConfig topic(String pattern, TopicRule rule);
+
+    /**
+     * Tells the members of the rooms that match a pattern who is there. A newcomer gets {@code presence:list}, and the
+     * others {@code presence:join} and later {@code presence:leave}. Members see each other's client and user ids.
+     */
+    NamespaceConfig presence(String pattern);
+
+    /** Adds a listener for joins and leaves in the rooms, topics included, that match a pattern. */
+    NamespaceConfig onRoomChange(String pattern, RoomChange.Listener listener);
+
+    /**
+     * Makes an object's methods handlers and hooks, where they are marked {@link On}, {@link Getter}, {@link OnCreate},
+     * {@link OnConnect} or {@link OnDisconnect}. No other method can be reached. A mixin's handler replaces an earlier
+     * one for the same event, and hooks add up.
+     */
+    NamespaceConfig controller(Object controller, Object... mixins);
+
+    /** Lets this namespace's controllers take a parameter of your own type, which is made for each call. */
+    <T> NamespaceConfig helper(Class<T> type, Function<Call, T> factory);
+
+    /**
+     * Gives other namespaces a typed way to emit in this one, through {@link Client#emitters} or a controller's
+     * parameter. The factory gets this namespace's client on the caller's connection.
+     */
+    <T> NamespaceConfig emitters(Class<T> type, Function<Client, T> factory);
+
+    /** Declares what an event carries, for generated types and {@link #describeApi}. The name may be a pattern. */
+    NamespaceConfig event(String name, Class<?> type);
+
+    /** Declares an event that carries a generic type. */
+    NamespaceConfig event(String name, TypeReference<?> type);
+
+    /** Answers {@code getAPI} with the handlers and events, for nuxt-socket-io. Raise the version when they change. */
+    NamespaceConfig describeApi(String label, double version);
 
     /** Handles an event. A caller that wants an acknowledgement gets an empty one when the handler returns. */
     HandlerConfig on(String event, Handlers.On handler);

@@ -21,6 +21,9 @@ public interface RequestInfo {
     @Nullable
     String token();
 
+    /** Who the request is already known to be from, as in a sock-rpc session. Else {@link User#ANONYMOUS}. */
+    User user();
+
     /** The address of the other end of the connection. */
     InetAddress remoteAddress();
 }

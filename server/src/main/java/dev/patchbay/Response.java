@@ -1,16 +1,13 @@
 package dev.patchbay;
 
+import dev.patchbay.internal.transport.RequestHead;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** An HTTP response with a status or headers of its own. Immutable. */
 public final class Response {
-    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
-    private static final Pattern HEADER_VALUE = Pattern.compile("[\\t\\x20-\\x7e]*");
-
     private final int status;
     private final List<Map.Entry<String, String>> headers;
     private final @Nullable Object body;
@@ -31,7 +28,7 @@ public final class Response {
 
     /** Adds a header. Its value must be printable ASCII, so that users' text cannot begin a new header. */
     public Response withHeader(String name, String value) {
-        if (!HEADER_NAME.matcher(name).matches() || !HEADER_VALUE.matcher(value).matches()) {
+        if (!RequestHead.isPrintable(name, value)) {
             throw new IllegalArgumentException("a header must be printable ASCII: percent-encode other text");
         }
         List<Map.Entry<String, String>> more = new ArrayList<>(headers);

@@ -7,4 +7,10 @@ public interface SocketIoConfig extends DialectConfig {
      * to their connection, so whoever learns it can act as them. By default the server knows them by another one.
      */
     void exposeV2SessionIds();
+
+    /** The events that subscribe and unsubscribe. The defaults are {@code wsem:register} and {@code wsem:unregister}. */
+    void subscribeEvents(String subscribe, String unsubscribe);
+
+    /** Where the script with wsem's browser API is served. The default is {@code /wsem.js}. */
+    void wsemScript(String path);
 }

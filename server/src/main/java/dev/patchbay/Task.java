@@ -1,5 +1,7 @@
 package dev.patchbay;
 
+import java.io.InputStream;
+import java.io.OutputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,4 +21,18 @@ public interface Task extends Call {
 
     /** Runs an action on another thread when the task is cancelled, or at once if it has been. */
     void onCancel(Runnable action);
+
+    /**
+     * The bytes that the caller uploads. The caller is slowed to the pace at which they are read.
+     *
+     * @throws Refusal if the caller has opened no byte session, which only sock-rpc has
+     */
+    InputStream input();
+
+    /**
+     * The bytes that the caller downloads. Writing waits while the caller is behind.
+     *
+     * @throws Refusal if the caller has opened no byte session
+     */
+    OutputStream output();
 }

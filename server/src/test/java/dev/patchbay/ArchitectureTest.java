@@ -52,7 +52,10 @@ class ArchitectureTest {
 
     @Test
     void dialectsKnowNothingOfEachOther() {
-        slices().matching("..dialect.(*)..").should().notDependOnEachOther().check(CLASSES);
+        slices().matching("..internal.dialect.(*)..")
+                .should()
+                .notDependOnEachOther()
+                .check(CLASSES);
     }
 
     @Test

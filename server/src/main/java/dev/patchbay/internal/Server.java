@@ -3,7 +3,11 @@ package dev.patchbay.internal;
 import dev.patchbay.Namespace;
 import dev.patchbay.Patchbay;
 import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.dialect.jsonevents.JsonEventsDialect;
+import dev.patchbay.internal.dialect.jsonrpc.JsonRpcDialect;
 import dev.patchbay.internal.dialect.socketio.SocketIoDialect;
+import dev.patchbay.internal.dialect.sockrpc.SockRpcDialect;
+import dev.patchbay.internal.dialect.sse.SseDialect;
 import dev.patchbay.internal.http.Router;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.loop.Clock;
@@ -94,6 +98,10 @@ public final class Server implements Patchbay {
     private static Endpoint route(Hub hub) {
         Router router = new Router(hub);
         SocketIoDialect.mount(hub, router);
+        SockRpcDialect.mount(hub, router);
+        JsonEventsDialect.mount(hub, router);
+        JsonRpcDialect.mount(hub, router);
+        SseDialect.mount(hub, router);
         return router;
     }
 

@@ -137,6 +137,10 @@ public final class RawSocket implements AutoCloseable {
         return text.toString(UTF_8);
     }
 
+    public byte[] read(int count) {
+        return io(() -> in.readNBytes(count));
+    }
+
     public String readToEnd() {
         return new String(io(in::readAllBytes), UTF_8);
     }

@@ -1,5 +1,7 @@
 package dev.patchbay.support;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.patchbay.AppConfig;
 import dev.patchbay.Namespace;
 import dev.patchbay.NamespaceConfig;
@@ -73,6 +75,19 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
 
     public SocketIoClient connectAs(String token) {
         return engine().join("/", "{\"token\":\"" + token + "\"}");
+    }
+
+    /** A sock-rpc connection that has had its first hello, unless it asks to resume. */
+    public JsonSocket sockRpc(String query) {
+        JsonSocket client = new JsonSocket(socket("/_ws" + query));
+        if (!query.contains("resume=")) {
+            assertThat(client.next()).isEqualTo("{'messageType':0,'statusCode':200,'payload':{}}");
+        }
+        return client;
+    }
+
+    public EventStream events(String query, String... headers) {
+        return new EventStream(closeLater(RawSocket.plain(port())).get("/events" + query, headers));
     }
 
     public Http http() {

@@ -3,9 +3,12 @@ package dev.patchbay.reference;
 import dev.patchbay.AppConfig;
 import dev.patchbay.Patchbay;
 import dev.patchbay.Payload;
+import dev.patchbay.SocketHelper;
 import dev.patchbay.User;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -21,6 +24,13 @@ public final class ReferenceApp implements Runnable {
 
     @Option(names = "--protocol-suite", description = "Serve what Socket.IO's protocol test suite expects.")
     boolean protocolSuite;
+
+    @Option(
+            names = "--sse-keep-alive",
+            paramLabel = "SECONDS",
+            description = "How often an event stream gets a comment.")
+    @Nullable
+    Integer sseKeepAlive;
 
     @Option(names = "--help", usageHelp = true, description = "Show this text.")
     boolean help;
@@ -53,6 +63,13 @@ public final class ReferenceApp implements Runnable {
                 ProtocolSuite.declare(app, root);
             }
         });
+        app.sockRpc(sockRpc -> sockRpc.tickets(request -> User.of("guest")));
+        if (sseKeepAlive != null) {
+            Duration interval = Duration.ofSeconds(sseKeepAlive);
+            app.sse(sse -> sse.keepAlive(interval));
+        }
+        app.namespace("/lobby", SocketHelper.create()::declare);
+        app.namespace("/helpers", HelperHandlers::declare);
         app.namespace("/private", guarded -> {
             guarded.authenticate(handshake -> "secret".equals(handshake.token()) ? User.of("insider") : null);
             guarded.reply("echo", Payload.class, (call, value) -> value);

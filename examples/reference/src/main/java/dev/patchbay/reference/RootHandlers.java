@@ -34,6 +34,10 @@ final class RootHandlers {
     void declare(NamespaceConfig root) {
         root.topic("todo");
         root.topic("feed:{name}");
+        root.presence("feed:online");
+        root.reply("options", Call::options);
+        root.reply("whoami", call -> call.client().user().id());
+        ByteHandlers.declare(root);
         if (onWorkers) {
             root.reply("echo", Object.class, (call, value) -> value);
             root.on(

@@ -3,11 +3,15 @@ package dev.patchbay.internal.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.AppConfig;
+import dev.patchbay.DialectConfig;
+import dev.patchbay.JsonEventsConfig;
 import dev.patchbay.Limits;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
 import dev.patchbay.Route;
+import dev.patchbay.SockRpcConfig;
 import dev.patchbay.SocketIoConfig;
+import dev.patchbay.SseConfig;
 import dev.patchbay.internal.wire.JsonBinder;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -31,6 +35,11 @@ public final class AppSettings implements AppConfig {
     private final LimitSettings limits = new LimitSettings(seal);
     private final HttpSettings http = new HttpSettings();
     private final SocketIoSettings socketIo = new SocketIoSettings(seal);
+    private final SockRpcSettings sockRpc = new SockRpcSettings(seal);
+    private final JsonEventsSettings jsonEvents = new JsonEventsSettings(seal);
+    private final DialectSettings jsonRpc = new DialectSettings(seal, "/rpc");
+    private final SseSettings sse = new SseSettings(seal);
+    private final Map<Class<?>, Emitters> emitters = new HashMap<>();
     private String host = "127.0.0.1";
     private int port = 8080;
     private @Nullable PemFiles pemFiles;
@@ -47,6 +56,7 @@ public final class AppSettings implements AppConfig {
         AppSettings settings = new AppSettings();
         configure.accept(settings);
         settings.seal.close();
+        settings.sockRpc.check(settings.namespaces);
         return settings;
     }
 
@@ -82,7 +92,7 @@ public final class AppSettings implements AppConfig {
     public AppConfig namespace(String name, Consumer<NamespaceConfig> configure) {
         NamePattern pattern = NamePattern.path("a namespace's name", name);
         require(!name.contains(",") && !name.contains("?"), "Socket.IO cannot reach '" + name + "': remove , and ?");
-        NamespaceSettings namespace = new NamespaceSettings(seal, name);
+        NamespaceSettings namespace = new NamespaceSettings(seal, name, emitters);
         return change(() -> {
             namespaces.add("the namespace", pattern, namespace);
             configure.accept(namespace);
@@ -146,6 +156,26 @@ public final class AppSettings implements AppConfig {
         return change(() -> configure.accept(socketIo));
     }
 
+    @Override
+    public AppConfig sockRpc(Consumer<SockRpcConfig> configure) {
+        return change(() -> configure.accept(sockRpc));
+    }
+
+    @Override
+    public AppConfig jsonEvents(Consumer<JsonEventsConfig> configure) {
+        return change(() -> configure.accept(jsonEvents));
+    }
+
+    @Override
+    public AppConfig jsonRpc(Consumer<DialectConfig> configure) {
+        return change(() -> configure.accept(jsonRpc));
+    }
+
+    @Override
+    public AppConfig sse(Consumer<SseConfig> configure) {
+        return change(() -> configure.accept(sse));
+    }
+
     public String host() {
         return host;
     }
@@ -200,6 +230,26 @@ public final class AppSettings implements AppConfig {
 
     public SocketIoSettings socketIo() {
         return socketIo;
+    }
+
+    public SockRpcSettings sockRpc() {
+        return sockRpc;
+    }
+
+    public JsonEventsSettings jsonEvents() {
+        return jsonEvents;
+    }
+
+    public DialectSettings jsonRpc() {
+        return jsonRpc;
+    }
+
+    public SseSettings sse() {
+        return sse;
+    }
+
+    public Map<Class<?>, Emitters> emitters() {
+        return emitters;
     }
 
     private AppConfig change(Runnable change) {

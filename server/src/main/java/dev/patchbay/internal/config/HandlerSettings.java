@@ -6,6 +6,7 @@ import dev.patchbay.Task;
 import java.lang.reflect.Type;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import tools.jackson.core.type.TypeReference;
 
 /** One declared handler, whichever of the API's shapes it was written in. */
 public final class HandlerSettings implements HandlerConfig {
@@ -31,6 +32,8 @@ public final class HandlerSettings implements HandlerConfig {
     private final List<Type> parameters;
     private final Body body;
     private Mode mode;
+    private Type resultType = Object.class;
+    private Type progressType = Object.class;
 
     HandlerSettings(Seal seal, String event, Mode mode, List<Type> parameters, Body body) {
         this.seal = seal;
@@ -51,6 +54,36 @@ public final class HandlerSettings implements HandlerConfig {
         return this;
     }
 
+    @Override
+    public HandlerConfig returns(Class<?> type) {
+        return withResult(type);
+    }
+
+    @Override
+    public HandlerConfig returns(TypeReference<?> type) {
+        return withResult(type.getType());
+    }
+
+    @Override
+    public HandlerConfig progress(Class<?> type) {
+        return withProgress(type);
+    }
+
+    @Override
+    public HandlerConfig progress(TypeReference<?> type) {
+        return withProgress(type.getType());
+    }
+
+    /** {@code void} for a handler that gives no value, and {@code Object} if it was not declared. */
+    public Type resultType() {
+        return resultType;
+    }
+
+    /** {@code Object} if it was not declared. */
+    public Type progressType() {
+        return progressType;
+    }
+
     public String event() {
         return event;
     }
@@ -65,5 +98,20 @@ public final class HandlerSettings implements HandlerConfig {
 
     public Body body() {
         return body;
+    }
+
+    HandlerSettings withResult(Type type) {
+        seal.checkOpen();
+        resultType = type;
+        return this;
+    }
+
+    private HandlerSettings withProgress(Type type) {
+        seal.checkOpen();
+        if (mode != Mode.TASK) {
+            throw new IllegalArgumentException("only a task has progress: declare '" + event + "' with task()");
+        }
+        progressType = type;
+        return this;
     }
 }

@@ -25,9 +25,7 @@ public final class HttpSettings {
     private final List<Mount> mounts = new ArrayList<>();
     private final Set<String> origins = new HashSet<>();
 
-    HttpSettings() {}
-
-    void addRoute(String method, String path, Route route) {
+    public void addRoute(String method, String path, Route route) {
         if (!method.matches("[A-Z]+")) {
             throw new IllegalArgumentException("'" + method + "' is not an HTTP method: write one such as 'PUT'");
         }

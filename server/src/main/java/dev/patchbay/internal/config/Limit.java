@@ -5,6 +5,7 @@ public enum Limit {
     MESSAGE_BYTES("messageBytes", 1_000_000, 413, "the message is too large"),
     JSON_DEPTH("jsonDepth", 128, 400, "JSON is nested too deeply"),
     ATTACHMENTS("attachments", 100, 413, "the message has too many binary parts"),
+    BATCH_LENGTH("batchLength", 100, 413, "the batch is too long"),
     NAME_LENGTH("nameLength", 256, 400, "a name is too long"),
     ROOMS_PER_CLIENT("roomsPerClient", 1_000, 429, "the client is in too many rooms"),
     TASKS_PER_CLIENT("tasksPerClient", 16, 429, "the client has too many tasks"),
@@ -13,6 +14,7 @@ public enum Limit {
     CONNECTIONS("connections", 100_000, 503, "the server has too many connections"),
     INBOUND_BYTES("inboundBytes", 2 << 20, 429, "too many calls are waiting"),
     OUTBOUND_BYTES("outboundBytes", 4 << 20, 429, "the client reads too slowly"),
+    STORED_BYTES("storedBytes", 64 << 20, 503, "the server's store is full"),
     HANDSHAKE_MILLIS("handshakeTimeout", 45_000, 408, "the handshake took too many milliseconds");
 
     final String setting;

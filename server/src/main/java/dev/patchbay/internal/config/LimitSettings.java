@@ -80,6 +80,16 @@ public final class LimitSettings implements Limits {
     }
 
     @Override
+    public Limits batchLength(int count) {
+        return set(Limit.BATCH_LENGTH, count);
+    }
+
+    @Override
+    public Limits storedBytes(int bytes) {
+        return set(Limit.STORED_BYTES, bytes);
+    }
+
+    @Override
     public Limits nameLength(int characters) {
         return set(Limit.NAME_LENGTH, characters);
     }

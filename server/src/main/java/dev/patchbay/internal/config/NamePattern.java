@@ -46,7 +46,7 @@ public final class NamePattern {
     }
 
     /** A pattern whose parameters stand for one segment of a path. */
-    static NamePattern path(String what, String text) {
+    public static NamePattern path(String what, String text) {
         if (!text.startsWith("/")) {
             throw new IllegalArgumentException(what + " must begin with a slash: write '/" + text + "'");
         }

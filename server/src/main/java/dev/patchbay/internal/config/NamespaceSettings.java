@@ -3,9 +3,11 @@ package dev.patchbay.internal.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Call;
+import dev.patchbay.Client;
 import dev.patchbay.HandlerConfig;
 import dev.patchbay.Handlers;
 import dev.patchbay.NamespaceConfig;
+import dev.patchbay.RoomChange;
 import dev.patchbay.Task;
 import dev.patchbay.internal.config.HandlerSettings.Body;
 import dev.patchbay.internal.config.HandlerSettings.Mode;
@@ -15,6 +17,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.type.TypeReference;
 
@@ -24,6 +28,9 @@ public final class NamespaceSettings implements NamespaceConfig {
     private static final Set<String> CLIENT_SIDE_EVENTS =
             Set.of("connect", "connect_error", "disconnect", "disconnecting", "newListener", "removeListener");
 
+    /** A listener, with the rooms that it is for. */
+    public record RoomListener(NamePattern rooms, RoomChange.Listener listener) {}
+
     private final Seal seal;
     private final String name;
     private final Map<String, HandlerSettings> handlers = new LinkedHashMap<>();
@@ -32,10 +39,18 @@ public final class NamespaceSettings implements NamespaceConfig {
     private final List<ClientHook> connectHooks = new ArrayList<>();
     private final List<DisconnectHook> disconnectHooks = new ArrayList<>();
     private final List<Middleware> callMiddleware = new ArrayList<>();
+    private final List<RoomListener> roomListeners = new ArrayList<>();
+    private final Map<String, Type> events = new LinkedHashMap<>();
+    private final Presence presence = new Presence(this);
+    private final Map<Class<?>, Emitters> emitters;
+    private final Injection injection;
     private @Nullable Authenticator authenticator;
     private @Nullable HandlerSettings fallback;
 
-    NamespaceSettings(Seal seal, String name) {
+    /** The emitters are the whole application's. */
+    NamespaceSettings(Seal seal, String name, Map<Class<?>, Emitters> emitters) {
+        this.emitters = emitters;
+        this.injection = new Injection(seal, emitters);
         this.seal = seal;
         this.name = name;
     }
@@ -84,8 +99,63 @@ public final class NamespaceSettings implements NamespaceConfig {
     }
 
     @Override
+    public NamespaceConfig presence(String pattern) {
+        seal.checkOpen();
+        presence.add(pattern);
+        return this;
+    }
+
+    @Override
+    public NamespaceConfig onRoomChange(String pattern, RoomChange.Listener listener) {
+        return add(roomListeners, new RoomListener(NamePattern.room(pattern), listener));
+    }
+
+    @Override
+    public NamespaceConfig controller(Object controller, Object... mixins) {
+        seal.checkOpen();
+        Controllers parts = new Controllers(
+                this, Stream.concat(Stream.of(controller), Stream.of(mixins)).toList());
+        parts.create();
+        parts.declareHooks(injection);
+        seal.beforeClosing(() -> parts.declareHandlers(injection));
+        return this;
+    }
+
+    @Override
+    public <T> NamespaceConfig helper(Class<T> type, Function<Call, T> factory) {
+        seal.checkOpen();
+        injection.addHelper(type, factory);
+        return this;
+    }
+
+    @Override
+    public <T> NamespaceConfig emitters(Class<T> type, Function<Client, T> factory) {
+        seal.checkOpen();
+        if (emitters.putIfAbsent(type, new Emitters(this, factory)) != null) {
+            throw new IllegalArgumentException(type.getName() + " is declared twice: give each namespace its own type");
+        }
+        return this;
+    }
+
+    @Override
+    public NamespaceConfig event(String name, Class<?> type) {
+        return declareEvent(name, type);
+    }
+
+    @Override
+    public NamespaceConfig event(String name, TypeReference<?> type) {
+        return declareEvent(name, type.getType());
+    }
+
+    @Override
+    public NamespaceConfig describeApi(String label, double version) {
+        reply(NuxtDescription.EVENT, call -> NuxtDescription.of(this, label, version));
+        return this;
+    }
+
+    @Override
     public HandlerConfig on(String event, Handlers.On handler) {
-        return handle(event, Mode.IN_ORDER, List.of(), (call, arguments) -> {
+        return withoutValue(event, List.of(), (call, arguments) -> {
             handler.handle(call);
             return HandlerSettings.NO_VALUE;
         });
@@ -93,20 +163,20 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     @Override
     public <A> HandlerConfig on(String event, Class<A> type, Handlers.On1<A> handler) {
-        return handle(event, Mode.IN_ORDER, List.of(type), body(handler));
+        return withoutValue(event, List.of(type), body(handler));
     }
 
     @Override
     public <A> HandlerConfig on(String event, TypeReference<A> type, Handlers.On1<A> handler) {
-        return handle(event, Mode.IN_ORDER, List.of(type.getType()), body(handler));
+        return withoutValue(event, List.of(type.getType()), body(handler));
     }
 
     @Override
     public <A, B> HandlerConfig on(String event, Class<A> first, Class<B> second, Handlers.On2<A, B> handler) {
-        return reply(event, first, second, (call, a, b) -> {
+        return withoutValue(event, List.of(first, second), body((Call call, A a, B b) -> {
             handler.handle(call, a, b);
             return HandlerSettings.NO_VALUE;
-        });
+        }));
     }
 
     @Override
@@ -190,6 +260,19 @@ public final class NamespaceSettings implements NamespaceConfig {
         return handlers;
     }
 
+    public List<RoomListener> roomListeners() {
+        return roomListeners;
+    }
+
+    /** The declared events' types, by name or pattern. */
+    public Map<String, Type> events() {
+        return events;
+    }
+
+    public String name() {
+        return name;
+    }
+
     public @Nullable HandlerSettings fallback() {
         return fallback;
     }
@@ -205,6 +288,18 @@ public final class NamespaceSettings implements NamespaceConfig {
             throw new IllegalArgumentException(name + " has two handlers for '" + event + "': rename or merge them");
         }
         return handler;
+    }
+
+    private HandlerConfig withoutValue(String event, List<Type> parameters, Body body) {
+        return handle(event, Mode.IN_ORDER, parameters, body).withResult(void.class);
+    }
+
+    private NamespaceConfig declareEvent(String event, Type type) {
+        seal.checkOpen();
+        if (events.putIfAbsent(NamePattern.room(event).toString(), type) != null) {
+            throw new IllegalArgumentException(name + " declares the event '" + event + "' twice: keep one");
+        }
+        return this;
     }
 
     private <T> NamespaceConfig add(List<T> list, T item) {

@@ -1,10 +1,22 @@
 package dev.patchbay.internal.config;
 
+import java.util.ArrayDeque;
+import java.util.Queue;
+
 /** Refuses changes to settings that a server already uses, which would be a race at best. */
 final class Seal {
+    private final Queue<Runnable> lastSteps = new ArrayDeque<>();
     private volatile boolean sealed;
 
+    /** Puts off a declaration that depends on others, until they have all been made. */
+    void beforeClosing(Runnable step) {
+        lastSteps.add(step);
+    }
+
     void close() {
+        while (!lastSteps.isEmpty()) {
+            lastSteps.remove().run();
+        }
         sealed = true;
     }
 

@@ -1,6 +1,9 @@
 package dev.patchbay.internal.http;
 
 import dev.patchbay.Refusal;
+import dev.patchbay.Route;
+import dev.patchbay.internal.config.DialectSettings;
+import dev.patchbay.internal.config.HttpSettings;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Exchange;
@@ -9,20 +12,37 @@ import java.util.Map;
 
 /** The front door: checks a request's origin, and passes it to a dialect, a route or the static files. */
 public final class Router implements Endpoint {
+    private final Hub hub;
     private final Origins origins;
     private final Routes routes;
     private final StaticFiles staticFiles;
     private final Map<String, Endpoint> endpoints = new HashMap<>();
 
     public Router(Hub hub) {
+        this.hub = hub;
         origins = new Origins(hub.settings().http().origins());
         routes = new Routes(hub);
         staticFiles =
                 new StaticFiles(hub.settings().http().mounts(), hub.workers().handlers());
     }
 
-    /** Gives a path, with and without a closing slash, to a dialect. Only before the server listens. */
-    public void mount(String path, Endpoint endpoint) {
+    /** Gives its path to a dialect, unless that is switched off. Only before the server listens. */
+    public void mount(DialectSettings dialect, Endpoint endpoint) {
+        if (dialect.isEnabled()) {
+            mount(dialect.path(), endpoint);
+        }
+    }
+
+    /** Gives a path to a dialect's own route. The application's route for that path wins, if it has one. */
+    public void mountRoute(String method, String path, Route route) {
+        HttpSettings own = new HttpSettings();
+        own.addRoute(method, path, route);
+        if (!routes.declaresExactly(path)) {
+            mount(path, new Routes(hub, own.routes())::serveOrRefuse);
+        }
+    }
+
+    private void mount(String path, Endpoint endpoint) {
         if (endpoints.putIfAbsent(withoutSlash(path), endpoint) != null || routes.declaresExactly(path)) {
             throw new IllegalArgumentException(
                     "the path " + path + " is used twice: give the dialect another path, or disable it");

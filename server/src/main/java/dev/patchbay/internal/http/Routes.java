@@ -27,8 +27,12 @@ public final class Routes {
     public record Rendered(int status, List<Map.Entry<String, String>> headers, byte[] body) {}
 
     public Routes(Hub hub) {
+        this(hub, hub.settings().http().routes());
+    }
+
+    Routes(Hub hub, Map<String, PatternTable<Route>> byMethod) {
         this.hub = hub;
-        this.byMethod = hub.settings().http().routes();
+        this.byMethod = byMethod;
     }
 
     boolean declaresExactly(String path) {
@@ -37,19 +41,22 @@ public final class Routes {
 
     /** Returns false if no route has the request's path. */
     boolean serve(Exchange exchange) {
-        RequestHead head = exchange.head();
-        if (methodsFor(head.path()).isEmpty()) {
-            return false;
+        boolean known = !methodsFor(exchange.head().path()).isEmpty();
+        if (known) {
+            serveOrRefuse(exchange);
         }
+        return known;
+    }
+
+    void serveOrRefuse(Exchange exchange) {
         byte[] body = exchange.body();
         if (body == null) {
             throw hub.limits().exceeded(Limit.MESSAGE_BYTES);
         }
-        run(head, body).thenAccept(response -> {
+        run(exchange.head(), body).thenAccept(response -> {
             response.headers.forEach(header -> exchange.header(header.getKey(), header.getValue()));
             exchange.respond(response.status, null, response.body);
         });
-        return true;
     }
 
     /** Runs the route for a request. The future never fails: an error is a response. */

@@ -1,11 +1,6 @@
 package dev.patchbay.internal.hub;
 
-import dev.patchbay.internal.wire.Json;
-import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Carries actions and questions to every node that has a chosen client. Thread-safe, and never blocks.
@@ -21,16 +16,10 @@ import org.jspecify.annotations.Nullable;
  *   <li><b>No hang.</b> Every future completes. A node that does not report makes a result partial.
  * </ul>
  */
-public interface Broker {
-    CompletionStage<Void> publish(String namespace, Target target, Action action);
+public interface Broker extends Delivery {
 
-    CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target);
+    /** Passes a short notice to {@link LocalNode#signal} on every node, this one included. */
+    CompletionStage<Void> signal(String notice);
 
-    CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout);
-
-    /** What the nodes reported, and whether one did not. */
-    record Gathered<T>(List<T> items, boolean partial) {}
-
-    /** One client's answer, whose values are null if it gave none. */
-    record Answer(String clientId, @Nullable List<Json> values) {}
+    Store store();
 }

@@ -85,14 +85,12 @@ final class Calls {
 
     /** Runs a job in the mailbox, and counts it against the inbound limit meanwhile. */
     void runHook(int weight, Runnable hook) {
-        member.connection().charge(weight);
-        member.connection().shard().busy++;
+        member.connection().beginWork(weight);
         post(() -> {
             hook.run();
             member.loop().execute(() -> {
                 inMailbox--;
-                member.connection().shard().busy--;
-                member.connection().charge(-weight);
+                member.connection().endWork(weight);
             });
         });
     }
@@ -125,8 +123,7 @@ final class Calls {
         }
         newest = call;
         tasks += call.isTask() ? 1 : 0;
-        member.connection().shard().busy++;
-        member.connection().charge(weight(call.invocation));
+        member.connection().beginWork(weight(call.invocation));
     }
 
     /** A tracked call's work has ended. After a cancellation that is later than its answer. */
@@ -139,12 +136,8 @@ final class Calls {
         } else {
             call.newer.older = call.older;
         }
-        member.connection().shard().busy--;
-        if (call.isTask()) {
-            tasks--;
-        } else {
-            member.connection().charge(-weight(call.invocation));
-        }
+        tasks -= call.isTask() ? 1 : 0;
+        member.connection().endWork(call.isTask() ? 0 : weight(call.invocation));
     }
 
     private void start(@Nullable Handler handler, Invocation invocation) {

@@ -110,6 +110,17 @@ public final class Connection {
         }
     }
 
+    /** Counts work that leaves the loop: against the inbound limit, and as something that a shutdown waits for. */
+    void beginWork(int weight) {
+        shard.busy++;
+        charge(weight);
+    }
+
+    void endWork(int weight) {
+        shard.busy--;
+        charge(-weight);
+    }
+
     long nextQuestionId() {
         return questions++;
     }

@@ -5,6 +5,7 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.config.PatternTable;
+import dev.patchbay.internal.loop.Workers;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -14,11 +15,13 @@ final class Definition {
     final NamespaceSettings settings;
     final Handler subscribe;
     final Handler unsubscribe;
+    final RoomWatch roomWatch;
 
     private final Map<String, Handler> handlers = new HashMap<>();
     private final @Nullable Handler fallback;
 
-    Definition(NamespaceSettings settings, Values values) {
+    Definition(NamespaceSettings settings, Values values, Workers workers) {
+        this.roomWatch = new RoomWatch(settings, workers);
         this.settings = settings;
         settings.handlers().forEach((event, handler) -> handlers.put(event, prepare(handler, values)));
         HandlerSettings otherwise = settings.fallback();

@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 
 /** An outgoing event. All its recipients share it, and it is encoded once for each kind of them. Thread-safe. */
 public final class Event {
+    /** Tells a client that it has missed events. */
+    public static final String GAP = "patchbay:gap";
+
+    /** Tells a client that it is disconnected, where the wire has no other way. */
+    public static final String DISCONNECT = "patchbay:disconnect";
+
     /** One wire format. Encoders are compared by identity, so each must be a constant. */
     @FunctionalInterface
     public interface Encoder {

@@ -10,6 +10,9 @@ import org.jspecify.annotations.Nullable;
  * @param parameters an object
  */
 public record Failure(Kind kind, int code, String message, Json parameters) {
+    /** The event that carries a failure where no answer can. */
+    public static final String EVENT = "applicationError";
+
     public static final Failure CANCELLED = new Failure(Kind.CANCELLED, 499, "cancelled", Json.EMPTY_OBJECT);
 
     /** The cases that some wires have a code of their own for. */

@@ -67,6 +67,12 @@ final class Handler {
 
     private Object[] bind(RunningCall call) {
         List<Json> given = call.invocation.arguments();
+        if (readers.length > 1
+                && call.invocation.packsArguments()
+                && !given.isEmpty()
+                && given.get(0).is(Json.Kind.ARRAY)) {
+            given = given.get(0).elements();
+        }
         Object[] bound = new Object[readers.length];
         for (int i = 0; i < bound.length; i++) {
             Json argument = i < given.size() ? given.get(i) : Json.NULL;

@@ -14,8 +14,11 @@ import dev.patchbay.internal.loop.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** What all of one server's connections share. Dialects enter the model through {@link #open}. Thread-safe. */
@@ -32,6 +35,7 @@ public final class Hub {
     private final Broker broker;
     private final AtomicInteger connections = new AtomicInteger();
     private final AtomicLong lastArrival = new AtomicLong();
+    private final List<Consumer<String>> signalListeners = new CopyOnWriteArrayList<>();
     private volatile boolean draining;
 
     public Hub(AppSettings settings, Patchbay server, List<Loop> loops, Workers workers) {
@@ -41,9 +45,9 @@ public final class Hub {
         this.values = new Values(settings.mapper());
         this.failures = new Failures(settings.exceptionMappers(), values);
         this.shards = loops.stream().map(Shard::new).toList();
-        this.broker = new MemoryBroker(localNode);
+        this.broker = new MemoryBroker(localNode, loops.get(0)::now, settings.limits());
         for (NamespaceSettings namespace : settings.namespaces().all().values()) {
-            definitions.put(namespace, new Definition(namespace, values));
+            definitions.put(namespace, new Definition(namespace, values, workers));
         }
     }
 
@@ -76,6 +80,20 @@ public final class Hub {
         draining = true;
         new Drain(shards, settings.shutdownTimeout()).run();
         backlog.stopWaiting();
+    }
+
+    public Store store() {
+        return broker.store();
+    }
+
+    /** Passes a short notice to the signal listeners of every node. */
+    public CompletionStage<Void> signal(String notice) {
+        return broker.signal(notice);
+    }
+
+    /** Adds a listener, which is called on any thread and must not block. */
+    public void onSignal(Consumer<String> listener) {
+        signalListeners.add(listener);
     }
 
     public AppSettings settings() {
@@ -141,6 +159,10 @@ public final class Hub {
     long nextArrival() {
         long now = System.currentTimeMillis() * 1000;
         return lastArrival.updateAndGet(last -> Math.max(last + 1, now));
+    }
+
+    List<Consumer<String>> signalListeners() {
+        return signalListeners;
     }
 
     List<Shard> shards() {

@@ -2,10 +2,13 @@ package dev.patchbay.internal.hub;
 
 import java.security.SecureRandom;
 import java.util.Base64;
+import java.util.regex.Pattern;
 
 /** Makes ids that cannot be guessed. */
 public final class Ids {
     private static final SecureRandom RANDOM = new SecureRandom();
+
+    private static final Pattern FORM = Pattern.compile("[\\w-]{20}");
 
     private Ids() {}
 
@@ -14,5 +17,10 @@ public final class Ids {
         byte[] bits = new byte[15];
         RANDOM.nextBytes(bits);
         return Base64.getUrlEncoder().encodeToString(bits);
+    }
+
+    /** Whether a client's text could be one of these ids. */
+    public static boolean isWellFormed(String text) {
+        return FORM.matcher(text).matches();
     }
 }

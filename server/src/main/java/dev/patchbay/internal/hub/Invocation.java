@@ -1,11 +1,19 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.wire.Json;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A call as a dialect read it, with the way back to its caller. The hub calls these methods on the caller's loop. */
+/** A call as a dialect read it, with the way back to its caller. The hub answers it on the caller's loop. */
 public abstract class Invocation {
+    /** The events that carry these on a wire that has no message of its own for them. */
+    public static final String PROGRESS = "patchbay:progress";
+
+    public static final String CANCEL = "patchbay:cancel";
+
     private final String event;
     private final List<Json> arguments;
     private final int size;
@@ -29,22 +37,33 @@ public abstract class Invocation {
         return size;
     }
 
-    /** An object. Any thread may ask. */
-    public Json options() {
-        return Json.EMPTY_OBJECT;
+    /** An object. */
+    public final Json options() {
+        Json options = header().get("options");
+        return options != null && options.is(Json.Kind.OBJECT) ? options : Json.EMPTY_OBJECT;
     }
 
-    /** What {@link Member#cancel} names this call by, or null if it cannot be cancelled. */
-    public @Nullable String cancelId() {
-        return null;
+    /** What {@link Member#cancel} names this call by, or null. A call with such an id also gets progress. */
+    public final @Nullable String cancelId() {
+        Json id = header().get("id");
+        return id == null ? null : id.toString();
+    }
+
+    /** Whether the wire has room for one argument only, so that an array stands for several where they are needed. */
+    public boolean packsArguments() {
+        return false;
     }
 
     /** Whether the caller waits for an answer. If it does not, an event without a handler is ignored. */
     public abstract boolean wantsReply();
 
-    /** Whether to call {@link #progress}. Any thread may ask. */
-    public boolean wantsProgress() {
-        return false;
+    /** The bytes that the caller sends, or null if it has opened no byte session. */
+    public @Nullable InputStream input() {
+        return null;
+    }
+
+    public @Nullable OutputStream output() {
+        return null;
     }
 
     public void progress(Json value) {}
@@ -53,4 +72,28 @@ public abstract class Invocation {
     public abstract void reply(List<Json> values);
 
     public abstract void fail(Failure failure);
+
+    /** What came beside the arguments. Every dialect names these alike: {@code id}, {@code options} and {@code key}. */
+    protected Map<String, Json> header() {
+        return Map.of();
+    }
+
+    protected final Json firstArgument() {
+        return arguments.isEmpty() ? Json.NULL : arguments.get(0);
+    }
+
+    /** {@code {"id": …, "value": …}}. */
+    protected final Json progressReport(Json value) {
+        return Json.object().put("id", header().get("id")).put("value", value).build();
+    }
+
+    /** Treats this call as {@code {"id": …}}, which cancels another, and replies whether there was one. */
+    protected final void cancelOther(Member member) {
+        Json id = firstArgument().field("id");
+        if (id == null) {
+            fail(Failure.refused(400, event + " needs an object with the call's 'id'"));
+        } else {
+            reply(List.of(member.cancel(id.toString()) ? Json.TRUE : Json.FALSE));
+        }
+    }
 }

@@ -34,17 +34,22 @@ public final class LocalNode {
         }
     }
 
+    public void signal(String notice) {
+        hub.signalListeners().forEach(listener -> listener.accept(notice));
+    }
+
     public CompletableFuture<List<Snapshot>> list(String namespace, Target target) {
         return gather(namespace, target, 0, member -> CompletableFuture.completedFuture(member.snapshot()));
     }
 
-    public CompletableFuture<List<Broker.Answer>> ask(String namespace, Target target, Event event, Duration timeout) {
+    public CompletableFuture<List<Delivery.Answer>> ask(
+            String namespace, Target target, Event event, Duration timeout) {
         return gather(
                 namespace,
                 target,
                 event.size(),
                 member -> member.askNow(event, timeout)
-                        .handle((values, failure) -> new Broker.Answer(member.id(), values)));
+                        .handle((values, failure) -> new Delivery.Answer(member.id(), values)));
     }
 
     private <T> CompletableFuture<List<T>> gather(

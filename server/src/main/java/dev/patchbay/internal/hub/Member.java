@@ -5,8 +5,13 @@ import static java.util.Objects.requireNonNull;
 import dev.patchbay.Arguments;
 import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
+import dev.patchbay.Handlers;
 import dev.patchbay.Handshake;
+import dev.patchbay.Refusal;
+import dev.patchbay.Task;
 import dev.patchbay.User;
+import dev.patchbay.internal.config.Emitters;
+import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
@@ -47,7 +52,7 @@ public final class Member implements Client {
     private final Seating seating = new Seating();
     private final Calls calls = new Calls(this);
     private volatile State state = State.JOINING;
-    private volatile User user = User.ANONYMOUS;
+    private volatile User user;
 
     /** Replaced, never changed. Written under this object's lock. */
     private volatile Map<String, Object> attributes = Map.of();
@@ -63,6 +68,7 @@ public final class Member implements Client {
         this.id = id;
         this.credentials = credentials;
         this.peer = peer;
+        this.user = credentials.head().user();
         this.arrival = namespace.hub().nextArrival();
     }
 
@@ -143,6 +149,28 @@ public final class Member implements Client {
     }
 
     @Override
+    public void emitError(Refusal error) {
+        Failure failure = hub().failures().of(error);
+        onLoop(failure.parameters().size(), () -> peer.report(failure));
+    }
+
+    @Override
+    public <T> T emitters(Class<T> type) {
+        Emitters declared = hub().settings().emitters().get(type);
+        if (declared == null) {
+            throw new IllegalArgumentException(
+                    type.getName() + " is unknown: declare it with emitters() on its namespace");
+        }
+        Member other = connection.members().stream()
+                .filter(member -> member.namespace.settings() == declared.namespace() && member.isConnected())
+                .findFirst()
+                .orElseThrow(() -> new Refusal(
+                        409,
+                        "this connection has not joined " + declared.namespace().name()));
+        return type.cast(declared.factory().apply(other));
+    }
+
+    @Override
     public void disconnect() {
         onLoop(0, () -> apply(new Action.Disconnect()));
     }
@@ -155,6 +183,28 @@ public final class Member implements Client {
     /** Runs the handler for an event. */
     public void call(Invocation invocation) {
         calls.dispatch(namespace.definition().handlerFor(invocation.event()), invocation);
+    }
+
+    /** Runs a dialect's own work as a task of this client, inside the namespace's middleware. */
+    public void runTask(Invocation invocation, Handlers.Reply<Task> work) {
+        Handler handler = new Handler(
+                "a dialect's task",
+                HandlerSettings.Mode.TASK,
+                List.of(),
+                (task, none) -> work.handle(task),
+                namespace.settings().callMiddleware(),
+                hub().values());
+        calls.dispatch(handler, invocation);
+    }
+
+    /** Whether an event has a handler under its own name. */
+    public boolean handles(String event) {
+        return namespace.settings().handlers().containsKey(event);
+    }
+
+    public boolean isTask(String event) {
+        Handler handler = namespace.definition().handlerFor(event);
+        return handler != null && handler.mode == HandlerSettings.Mode.TASK;
     }
 
     /** Subscribes to the topic that is the invocation's first argument, and replies true. */
@@ -174,8 +224,20 @@ public final class Member implements Client {
     /** Takes the client's answer to a question. A late or unasked one is ignored. */
     public void answered(long questionId, List<Json> values) {
         if (questions != null) {
-            questions.answered(questionId, values);
+            questions.settle(questionId, answer -> answer.complete(values));
         }
+    }
+
+    /** Takes the client's word that it cannot answer a question. */
+    public void declined(long questionId, Refusal why) {
+        if (questions != null) {
+            questions.settle(questionId, answer -> answer.completeExceptionally(why));
+        }
+    }
+
+    /** What a client that asks is told about itself when it is let in. */
+    public Json welcome() {
+        return Json.object().put("id", id).put("recovered", false).build();
     }
 
     /** Ends the membership. Further calls do nothing. */
@@ -192,6 +254,7 @@ public final class Member implements Client {
             return;
         }
         seating.exit(this, connection.shard());
+        seating.seated().forEach(room -> namespace.definition().roomWatch.changed(this, room, false));
         if (questions != null) {
             questions.abandon();
         }
@@ -306,11 +369,13 @@ public final class Member implements Client {
             return;
         }
         seating.join(this, room);
+        namespace.definition().roomWatch.changed(this, room, true);
     }
 
     private void unseat(String room) {
         if (seating.has(room)) {
             seating.leave(room);
+            namespace.definition().roomWatch.changed(this, room, false);
         }
     }
 

@@ -1,31 +1,29 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Futures;
-import java.time.Duration;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** The broker of a server that has no other node. */
-final class MemoryBroker implements Broker {
+final class MemoryBroker extends LocalDelivery implements Broker {
     private final LocalNode node;
+    private final Store store;
 
-    MemoryBroker(LocalNode node) {
+    MemoryBroker(LocalNode node, Clock clock, LimitSettings limits) {
+        super(node);
         this.node = node;
+        this.store = new MemoryStore(clock, limits);
     }
 
     @Override
-    public CompletionStage<Void> publish(String namespace, Target target, Action action) {
-        node.apply(namespace, target, action);
+    public CompletionStage<Void> signal(String notice) {
+        node.signal(notice);
         return Futures.DONE;
     }
 
     @Override
-    public CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target) {
-        return node.list(namespace, target).thenApply(clients -> new Gathered<>(clients, false));
-    }
-
-    @Override
-    public CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout) {
-        return node.ask(namespace, target, event, timeout).thenApply(answers -> new Gathered<>(answers, false));
+    public Store store() {
+        return store;
     }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
 
 /** The questions that one client has yet to answer. Owned by the client's loop. */
 final class Questions {
@@ -47,11 +48,12 @@ final class Questions {
         return answer;
     }
 
-    void answered(long id, List<Json> values) {
+    /** Ends a question, unless it has ended. */
+    void settle(long id, Consumer<CompletableFuture<List<Json>>> how) {
         Open question = open.remove(id);
         if (question != null) {
             question.deadline.cancel();
-            question.answer.complete(values);
+            how.accept(question.answer);
         }
     }
 

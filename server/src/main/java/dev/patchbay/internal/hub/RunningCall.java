@@ -5,10 +5,14 @@ import dev.patchbay.Audience;
 import dev.patchbay.Client;
 import dev.patchbay.Namespace;
 import dev.patchbay.Payload;
+import dev.patchbay.Refusal;
 import dev.patchbay.Task;
 import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.wire.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionStage;
@@ -55,6 +59,11 @@ final class RunningCall implements Task {
     }
 
     @Override
+    public boolean wantsReply() {
+        return invocation.wantsReply();
+    }
+
+    @Override
     public Client client() {
         return member;
     }
@@ -79,7 +88,7 @@ final class RunningCall implements Task {
         if (isCancelled()) {
             throw new CancellationException("the task was cancelled");
         }
-        if (invocation.wantsProgress()) {
+        if (invocation.cancelId() != null) {
             Json json = member.hub().values().json(value);
             member.onLoop(json.size(), () -> {
                 if (!cancellation.isSettled()) {
@@ -97,6 +106,16 @@ final class RunningCall implements Task {
     @Override
     public void onCancel(Runnable action) {
         cancellation.onCancel(action);
+    }
+
+    @Override
+    public InputStream input() {
+        return requireByteSession(invocation.input());
+    }
+
+    @Override
+    public OutputStream output() {
+        return requireByteSession(invocation.output());
     }
 
     boolean isTask() {
@@ -139,6 +158,13 @@ final class RunningCall implements Task {
             member.calls().leftMailbox(this);
             finish(outcome);
         });
+    }
+
+    private <T> T requireByteSession(@Nullable T stream) {
+        if (stream == null) {
+            throw new Refusal("'" + event() + "' streams bytes: call it in a sock-rpc byte session");
+        }
+        return stream;
     }
 
     private void startTask() {
@@ -189,7 +215,11 @@ final class RunningCall implements Task {
 
     private Outcome failed(Throwable thrown) {
         Throwable cause = Futures.cause(thrown);
-        if (isCancelled() && (cause instanceof CancellationException || cause instanceof InterruptedException)) {
+        // These are how a thread learns that it is cancelled. Anything else is still worth the log.
+        boolean interruption = cause instanceof CancellationException
+                || cause instanceof InterruptedException
+                || cause instanceof IOException;
+        if (isCancelled() && interruption) {
             return failed(Failure.CANCELLED);
         }
         return failed(member.hub().failures().of(cause, "the handler for '" + handler.name + "' in " + namespace()));

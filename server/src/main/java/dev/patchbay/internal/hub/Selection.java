@@ -104,10 +104,10 @@ abstract class Selection implements Audience {
         return broker().publish(namespace().name(), target(), action);
     }
 
-    private Answers answers(Broker.Gathered<Broker.Answer> gathered) {
+    private Answers answers(Delivery.Gathered<Delivery.Answer> gathered) {
         Map<String, Arguments> byClient = new LinkedHashMap<>();
         Set<String> unanswered = new LinkedHashSet<>();
-        for (Broker.Answer answer : gathered.items()) {
+        for (Delivery.Answer answer : gathered.items()) {
             if (answer.values() == null) {
                 unanswered.add(answer.clientId());
             } else {
@@ -118,7 +118,7 @@ abstract class Selection implements Audience {
                 Collections.unmodifiableMap(byClient), Collections.unmodifiableSet(unanswered), gathered.partial());
     }
 
-    private Roster roster(Broker.Gathered<Snapshot> gathered) {
+    private Roster roster(Delivery.Gathered<Snapshot> gathered) {
         List<ClientInfo> clients = gathered.items().stream()
                 .sorted(Comparator.comparingLong(Snapshot::arrival))
                 .map(snapshot -> snapshot.view(hub().values()))
@@ -133,8 +133,8 @@ abstract class Selection implements Audience {
         return List.of(rooms);
     }
 
-    private Broker broker() {
-        return isLocal() ? new MemoryBroker(hub().localNode()) : hub().broker();
+    private Delivery broker() {
+        return isLocal() ? new LocalDelivery(hub().localNode()) : hub().broker();
     }
 
     abstract Hub hub();

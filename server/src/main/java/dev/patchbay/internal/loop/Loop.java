@@ -89,7 +89,7 @@ public final class Loop implements Executor {
     }
 
     /** One connection's bug must not keep the others' flushes and timers from running. */
-    static void runGuarded(Runnable job) {
+    public static void runGuarded(Runnable job) {
         try {
             job.run();
         } catch (RuntimeException bug) {

@@ -16,7 +16,7 @@ public record Closure(DisconnectReason reason, int code, String text) {
     public static final Closure LOST = new Closure(DisconnectReason.CONNECTION_LOST, 1000, "");
     public static final Closure LEFT = new Closure(DisconnectReason.CLIENT_LEFT, 1000, "");
     public static final Closure DISCONNECTED =
-            new Closure(DisconnectReason.SERVER_DISCONNECTED, 1000, "disconnected by the server");
+            new Closure(DisconnectReason.SERVER_DISCONNECTED, 4000, "disconnected by the server");
     public static final Closure SILENT =
             new Closure(DisconnectReason.HEARTBEAT_TIMEOUT, 1001, "no answer to a heartbeat");
     public static final Closure STOPPING =

@@ -1,6 +1,7 @@
 package dev.patchbay.internal.transport;
 
 import dev.patchbay.RequestInfo;
+import dev.patchbay.User;
 import java.net.InetAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -39,5 +40,10 @@ public abstract class HeadInfo implements RequestInfo {
     @Override
     public final InetAddress remoteAddress() {
         return head.remoteAddress();
+    }
+
+    @Override
+    public final User user() {
+        return head.user();
     }
 }

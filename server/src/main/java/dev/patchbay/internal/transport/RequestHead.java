@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.RequestInfo;
+import dev.patchbay.User;
 import java.net.InetAddress;
 import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,12 +20,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RequestHead implements RequestInfo {
     private static final String BEARER = "Bearer ";
+    private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
+    private static final Pattern HEADER_VALUE = Pattern.compile("[\\t\\x20-\\x7e]*");
 
     private final String method;
     private final String target;
     private final String headers;
     private final InetAddress remoteAddress;
     private final boolean secure;
+    private final User user;
 
     public RequestHead(
             String method,
@@ -43,6 +48,22 @@ public final class RequestHead implements RequestInfo {
         this.headers = lines.append('\n').toString();
         this.remoteAddress = remoteAddress;
         this.secure = secure;
+        this.user = User.ANONYMOUS;
+    }
+
+    private RequestHead(RequestHead head, User user) {
+        this.method = head.method;
+        this.target = head.target;
+        this.headers = head.headers;
+        this.remoteAddress = head.remoteAddress;
+        this.secure = head.secure;
+        this.user = user;
+    }
+
+    /** Whether a header can be written as it is, with no way for its text to begin another. */
+    public static boolean isPrintable(String name, String value) {
+        return HEADER_NAME.matcher(name).matches()
+                && HEADER_VALUE.matcher(value).matches();
     }
 
     /**
@@ -83,6 +104,15 @@ public final class RequestHead implements RequestInfo {
     public String path() {
         int mark = target.indexOf('?');
         return mark < 0 ? target : target.substring(0, mark);
+    }
+
+    public RequestHead withUser(User known) {
+        return known == user ? this : new RequestHead(this, known);
+    }
+
+    @Override
+    public User user() {
+        return user;
     }
 
     public boolean isSecure() {

@@ -1,5 +1,6 @@
 package dev.patchbay.internal.dialect.socketio;
 
+import dev.patchbay.internal.config.SocketIoSettings;
 import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
@@ -8,18 +9,13 @@ import dev.patchbay.internal.wire.PacketType;
 import dev.patchbay.internal.wire.SocketIoPacket;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An incoming event, answered by its ack. A caller that wants progress, cancellation or options wraps the event:
  * {@code ["patchbay:call", {"id": …, "event": …, "options": …}, …arguments]}.
  */
 final class SocketIoCall extends Invocation {
-    private static final String SUBSCRIBE = "wsem:register";
-    private static final String UNSUBSCRIBE = "wsem:unregister";
     private static final String WRAPPED = "patchbay:call";
-    private static final String CANCEL = "patchbay:cancel";
-    private static final Json PROGRESS = Json.of("patchbay:progress");
 
     private final SocketIoConnection connection;
     private final String namespace;
@@ -51,27 +47,24 @@ final class SocketIoCall extends Invocation {
                 connection, namespace, packet.ackId(), event, values.subList(1, values.size()), Map.of(), size);
     }
 
-    static void route(SocketIoConnection connection, Member member, SocketIoPacket packet, int size) {
-        SocketIoCall call = plain(connection, member.namespace().name(), packet, size);
-        switch (call.event()) {
-            case SUBSCRIBE -> member.subscribe(call);
-            case UNSUBSCRIBE -> member.unsubscribe(call);
-            case WRAPPED -> call.unwrap(member);
-            case CANCEL -> call.cancelOther(member);
-            default -> member.call(call);
+    void route(Member member) {
+        SocketIoSettings settings = connection.hub.settings().socketIo();
+        if (event().equals(settings.subscribeEvent())) {
+            member.subscribe(this);
+        } else if (event().equals(settings.unsubscribeEvent())) {
+            member.unsubscribe(this);
+        } else if (event().equals(WRAPPED) && header.isEmpty()) {
+            unwrap(member);
+        } else if (event().equals(CANCEL)) {
+            cancelOther(member);
+        } else {
+            member.call(this);
         }
     }
 
     @Override
-    public Json options() {
-        Json options = header.get("options");
-        return options != null && options.is(Json.Kind.OBJECT) ? options : Json.EMPTY_OBJECT;
-    }
-
-    @Override
-    public @Nullable String cancelId() {
-        Json id = header.get("id");
-        return id == null ? null : id.toString();
+    protected Map<String, Json> header() {
+        return header;
     }
 
     @Override
@@ -80,15 +73,8 @@ final class SocketIoCall extends Invocation {
     }
 
     @Override
-    public boolean wantsProgress() {
-        return header.containsKey("id");
-    }
-
-    @Override
     public void progress(Json value) {
-        Json report =
-                Json.object().put("id", header.get("id")).put("value", value).build();
-        connection.send(PacketType.EVENT, namespace, SocketIoPacket.NO_ACK, List.of(PROGRESS, report));
+        sendEvent(List.of(Json.of(PROGRESS), progressReport(value)));
     }
 
     @Override
@@ -108,8 +94,12 @@ final class SocketIoCall extends Invocation {
                     .put("parameters", failure.parametersIfAny())
                     .build()));
         } else {
-            connection.send(PacketType.EVENT, namespace, SocketIoPacket.NO_ACK, SocketIoPeer.applicationError(failure));
+            sendEvent(SocketIoPeer.applicationError(failure));
         }
+    }
+
+    private void sendEvent(List<Json> values) {
+        connection.send(PacketType.EVENT, namespace, SocketIoPacket.NO_ACK, values);
     }
 
     private void unwrap(Member member) {
@@ -119,20 +109,14 @@ final class SocketIoCall extends Invocation {
             return;
         }
         List<Json> rest = arguments().subList(1, arguments().size());
-        member.call(new SocketIoCall(
-                connection, namespace, ackId, event, rest, firstArgument().fields(), size()));
-    }
-
-    private void cancelOther(Member member) {
-        Json id = firstArgument().field("id");
-        if (id == null) {
-            fail(Failure.refused(400, CANCEL + " needs an argument with the call's 'id'"));
-        } else {
-            reply(List.of(member.cancel(id.toString()) ? Json.TRUE : Json.FALSE));
-        }
-    }
-
-    private Json firstArgument() {
-        return arguments().isEmpty() ? Json.NULL : arguments().get(0);
+        new SocketIoCall(
+                        connection,
+                        namespace,
+                        ackId,
+                        event,
+                        rest,
+                        firstArgument().fields(),
+                        size())
+                .route(member);
     }
 }

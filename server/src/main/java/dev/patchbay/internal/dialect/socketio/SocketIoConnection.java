@@ -143,7 +143,7 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
 
     private void onEvent(@Nullable Member member, String namespace, SocketIoPacket packet) {
         if (member != null) {
-            SocketIoCall.route(this, member, packet, decoder.packetBytes());
+            SocketIoCall.plain(this, namespace, packet, decoder.packetBytes()).route(member);
         } else if (wasAdmitted) {
             // It may have crossed a disconnect on the wire, which is no reason to end the other namespaces.
             SocketIoCall.plain(this, namespace, packet, 0).fail(Failure.refused(401, "not connected to " + namespace));

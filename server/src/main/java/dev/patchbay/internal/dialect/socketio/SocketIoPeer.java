@@ -42,7 +42,7 @@ final class SocketIoPeer implements Peer {
                 .put("message", failure.message())
                 .put("parameters", failure.parameters())
                 .build();
-        return List.of(Json.of("applicationError"), error);
+        return List.of(Json.of(Failure.EVENT), error);
     }
 
     @Override

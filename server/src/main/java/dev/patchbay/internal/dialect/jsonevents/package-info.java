@@ -1,0 +1,5 @@
+/** Named JSON objects on a plain WebSocket. */
+@NullMarked
+package dev.patchbay.internal.dialect.jsonevents;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,56 @@
+package dev.patchbay.internal.dialect.jsonrpc;
+
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.JsonBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** The objects that the server sends. */
+final class RpcMessages {
+    private static final int PARSE_ERROR = -32700;
+    private static final int INVALID_REQUEST = -32600;
+    private static final int METHOD_NOT_FOUND = -32601;
+    private static final int INVALID_PARAMS = -32602;
+    private static final int INTERNAL_ERROR = -32603;
+
+    private RpcMessages() {}
+
+    static JsonBuilder notification(String method, Json params) {
+        return envelope().put("method", method).put("params", params);
+    }
+
+    static Json result(Json id, Json value) {
+        return envelope().put("id", id).put("result", value).build();
+    }
+
+    static Json unreadable(String cause) {
+        return error(Json.NULL, PARSE_ERROR, cause, null);
+    }
+
+    static Json invalid(Json id, String cause) {
+        return error(id, INVALID_REQUEST, "invalid request: " + cause, null);
+    }
+
+    static Json failure(Json id, Failure failure) {
+        int code = switch (failure.kind()) {
+            case UNKNOWN_EVENT -> METHOD_NOT_FOUND;
+            case WRONG_SHAPE -> INVALID_PARAMS;
+            case UNEXPECTED -> INTERNAL_ERROR;
+            case REFUSED, CANCELLED -> failure.code();
+        };
+        return error(id, code, failure.message(), failure.parametersIfAny());
+    }
+
+    private static Json error(Json id, int code, String message, @Nullable Json data) {
+        Json error = Json.object()
+                .put("code", code)
+                .put("message", message)
+                .put("data", data)
+                .build();
+        return envelope().put("id", id).put("error", error).build();
+    }
+
+    private static JsonBuilder envelope() {
+        return Json.object().put("jsonrpc", "2.0");
+    }
+}

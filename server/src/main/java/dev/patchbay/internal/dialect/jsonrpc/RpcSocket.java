@@ -1,0 +1,97 @@
+package dev.patchbay.internal.dialect.jsonrpc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.dialect.Frames;
+import dev.patchbay.internal.dialect.SocketConnection;
+import dev.patchbay.internal.hub.Credentials;
+import dev.patchbay.internal.hub.Event;
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.JsonBuilder;
+import org.jspecify.annotations.Nullable;
+
+/** JSON-RPC on a WebSocket, which is one client. Owned by its loop. */
+final class RpcSocket extends SocketConnection implements Peer {
+    private static final Event.Encoder ENCODER =
+            (event, namespace) -> Frames.text(notification(event).build());
+
+    private final String namespace;
+    private @Nullable Member member;
+
+    RpcSocket(Opening opening) {
+        super(opening, JsonRpcDialect.NAME);
+        namespace = namespaceOf(head);
+    }
+
+    @Override
+    protected void onOpen() {
+        member = connection.join(namespace, new Credentials(head, Json.EMPTY_OBJECT), this);
+    }
+
+    @Override
+    protected void onText(byte[] text) {
+        Json message;
+        try {
+            message = parse(text);
+        } catch (Refusal notJson) {
+            send(RpcMessages.unreadable(notJson.getMessage()));
+            return;
+        }
+        new RpcMessage(requireNonNull(member), this, this::sendIfAny).handle(message, hub.limits());
+    }
+
+    /** Some clients send their JSON in binary frames. */
+    @Override
+    protected void onBinary(byte[] data) {
+        onText(data);
+    }
+
+    @Override
+    public void admitted(Member admitted) {
+        if (head.query("resume") != null) {
+            send(RpcMessages.notification("rpc.session", admitted.welcome()).build());
+        }
+    }
+
+    @Override
+    public void refused(Failure failure) {
+        report(failure);
+        refuse(failure);
+    }
+
+    @Override
+    public void deliver(Event event) {
+        event.sendTo(outbox, ENCODER, namespace);
+    }
+
+    @Override
+    public boolean ask(Event event, long questionId) {
+        send(notification(event).put("id", questionId).build());
+        return true;
+    }
+
+    @Override
+    public void report(Failure failure) {
+        send(RpcMessages.failure(Json.NULL, failure));
+    }
+
+    @Override
+    public void dismissed() {
+        close(Closure.DISCONNECTED);
+    }
+
+    private void sendIfAny(@Nullable Json answer) {
+        if (answer != null) {
+            send(answer);
+        }
+    }
+
+    private static JsonBuilder notification(Event event) {
+        return RpcMessages.notification(event.name(), Json.array(event.arguments()));
+    }
+}

@@ -1,0 +1,167 @@
+package dev.patchbay.internal.dialect.sockrpc;
+
+import dev.patchbay.DisconnectReason;
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.config.SockRpcSettings;
+import dev.patchbay.internal.dialect.SocketConnection;
+import dev.patchbay.internal.hub.Credentials;
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.wire.Json;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The namespaces that one connection is in: its own from the start, and others from their first use. Loop-owned. */
+final class Modules {
+    private final SockRpcConnection socket;
+    private final String own;
+
+    /** The topics that the client believes it has, by namespace, to renew them when a session starts. */
+    private final Map<String, Set<String>> topics = new HashMap<>();
+
+    /** Memberships that a change of user has ended, whose calls can still be cancelled. Only the latest are kept. */
+    private List<Member> former = List.of();
+
+    private @Nullable Timer joinDeadline;
+
+    Modules(SockRpcConnection socket) {
+        this.socket = socket;
+        this.own = SocketConnection.namespaceOf(socket.head);
+    }
+
+    String own() {
+        return own;
+    }
+
+    boolean wantsWelcome() {
+        return socket.head.query("resume") != null;
+    }
+
+    String nameIn(Message message) {
+        String module = message.optional("moduleURI");
+        return module == null ? own : SockRpcSettings.moduleName(module);
+    }
+
+    /**
+     * The membership of a namespace, which is asked for if there is none.
+     *
+     * @throws Refusal if it is refused at once
+     */
+    Member member(String namespace) {
+        Member member = socket.connection.member(namespace);
+        if (member != null) {
+            return member;
+        }
+        SockRpcPeer peer = new SockRpcPeer(socket, namespace);
+        Credentials credentials = new Credentials(socket.head.withUser(socket.session.user()), Json.EMPTY_OBJECT);
+        member = socket.connection.join(namespace, credentials, peer);
+        if (member == null) {
+            throw peer.refusal();
+        }
+        return member;
+    }
+
+    /** Leaves every namespace, and joins again as whoever the session now says. */
+    void rejoin(boolean keepTopics) {
+        former = socket.connection.members();
+        former.forEach(member -> member.end(DisconnectReason.CLIENT_LEFT));
+        Map<String, Set<String>> renewed = keepTopics ? Map.copyOf(topics) : Map.of();
+        topics.clear();
+        awaitAdmission();
+        if (socket.session.isMissing()) {
+            turnedAway(Failure.refused(Status.NO_SESSION, "a session is required"));
+            return;
+        }
+        try {
+            member(own);
+            renewed.forEach((namespace, names) -> names.forEach(topic -> renew(namespace, topic)));
+        } catch (Refusal refusal) {
+            socket.send(Message.none().failure(socket.hub.failures().of(refusal)));
+        }
+    }
+
+    SockRpcCall subscription(Message message, String namespace, boolean subscribing) {
+        String topic = message.required("topic");
+        // Noted at once, so that a session which starts before the answer still renews it.
+        note(namespace, topic, subscribing);
+        return new SockRpcCall(socket, message, subscribing ? "subscribe" : "unsubscribe", Json.of(topic)) {
+            @Override
+            public void fail(Failure failure) {
+                note(namespace, topic, false);
+                super.fail(failure);
+            }
+        };
+    }
+
+    boolean cancel(String id) {
+        return Stream.concat(socket.connection.members().stream(), former.stream())
+                .anyMatch(member -> member.cancel(id));
+    }
+
+    void admitted() {
+        close();
+    }
+
+    /** The application has disconnected the client from a namespace. */
+    void dismissed(String namespace) {
+        topics.remove(namespace);
+    }
+
+    /** The connection's own namespace has refused it. It stays open only if a session might change that. */
+    void turnedAway(Failure failure) {
+        boolean sessionMayHelp = failure.code() == Status.NO_SESSION
+                && socket.dialect.settings.ticketRule() != null
+                && socket.session.user().id().isEmpty()
+                && socket.head.token() == null;
+        if (!sessionMayHelp && !socket.session.isMissing()) {
+            socket.refuse(failure);
+        } else if (wantsWelcome()) {
+            socket.send(new Message(MessageType.HELLO, Map.of(), 0).failure(failure));
+        }
+    }
+
+    void close() {
+        if (joinDeadline != null) {
+            joinDeadline.cancel();
+            joinDeadline = null;
+        }
+    }
+
+    private void awaitAdmission() {
+        if (joinDeadline == null) {
+            LimitSettings limits = socket.hub.limits();
+            joinDeadline = socket.connection
+                    .loop()
+                    .after(
+                            limits.get(Limit.HANDSHAKE_MILLIS),
+                            () -> socket.close(Closure.refused(limits.exceeded(Limit.HANDSHAKE_MILLIS))));
+        }
+    }
+
+    /** A renewal has no id, so only its failure is sent. */
+    private void renew(String namespace, String topic) {
+        Message request = new Message(MessageType.SUBSCRIBE, Map.of("topic", Json.of(topic)), topic.length());
+        member(namespace).subscribe(subscription(request, namespace, true));
+    }
+
+    private void note(String namespace, String topic, boolean subscribed) {
+        Set<String> names = topics.computeIfAbsent(namespace, any -> new LinkedHashSet<>());
+        if (subscribed) {
+            names.add(topic);
+        } else {
+            names.remove(topic);
+        }
+        if (names.isEmpty()) {
+            topics.remove(namespace);
+        }
+    }
+}

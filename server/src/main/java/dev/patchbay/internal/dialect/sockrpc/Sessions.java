@@ -1,0 +1,103 @@
+package dev.patchbay.internal.dialect.sockrpc;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.Response;
+import dev.patchbay.User;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.hub.Ids;
+import dev.patchbay.internal.wire.Json;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Tickets and sessions, kept in the store so that every node knows them. Thread-safe. */
+final class Sessions {
+    /** How long a session outlives its last renewal. */
+    static final Duration LIFETIME = Duration.ofMinutes(5);
+
+    private static final Duration TICKET_LIFETIME = Duration.ofSeconds(30);
+    private static final String TICKET = "sock-rpc:ticket:";
+    private static final String SESSION = "sock-rpc:session:";
+
+    record Session(String key, User user) {}
+
+    private final Hub hub;
+
+    /** What to run on this node when a session ends, for each connection that is in it. */
+    private final Map<String, Set<Runnable>> watchers = new ConcurrentHashMap<>();
+
+    Sessions(Hub hub) {
+        this.hub = hub;
+        hub.onSignal(signal -> watchers.getOrDefault(signal, Set.of()).forEach(Runnable::run));
+    }
+
+    CompletionStage<Response> grantTicket(@Nullable User user) {
+        if (user == null || user.id().isEmpty()) {
+            throw new Refusal(401, "not authenticated");
+        }
+        String ticket = Ids.next();
+        Json body = Json.object()
+                .put("userUUID", user.id())
+                .put("jwtTicketID", ticket)
+                .build();
+        return hub.store()
+                .put(TICKET + ticket, Json.of(user.id()), TICKET_LIFETIME)
+                .thenApply(stored ->
+                        Response.of(200).withHeader("Cache-Control", "no-store").withBody(body));
+    }
+
+    /** Spends a ticket. Gives nothing if it is unknown, spent, expired or another user's. */
+    CompletableFuture<Optional<Session>> start(String userId, String ticket) {
+        Session session = new Session(Ids.next(), User.of(userId));
+        return lookUp(ticket, () -> hub.store().take(TICKET + ticket))
+                .thenCompose(
+                        owner -> owner.filter(id -> id.string().equals(userId)).isEmpty()
+                                ? CompletableFuture.completedFuture(Optional.empty())
+                                : hub.store()
+                                        .put(SESSION + session.key, Json.of(userId), LIFETIME)
+                                        .thenApply(stored -> Optional.of(session)));
+    }
+
+    /** Finds a live session, and keeps it alive. */
+    CompletableFuture<Optional<Session>> renew(String key) {
+        return lookUp(key, () -> hub.store().renew(SESSION + key, LIFETIME))
+                .thenApply(user -> user.map(id -> new Session(key, User.of(id.string()))));
+    }
+
+    /** Ends a session on every node, and gives whether there was one. */
+    CompletableFuture<Boolean> end(String key) {
+        return lookUp(key, () -> hub.store().take(SESSION + key))
+                .thenCompose(user -> user.isEmpty()
+                        ? CompletableFuture.completedFuture(false)
+                        : hub.signal(SESSION + key).thenApply(sent -> true));
+    }
+
+    void watch(String key, Runnable onEnd) {
+        watchers.merge(
+                SESSION + key,
+                Set.of(onEnd),
+                (some, more) ->
+                        Set.copyOf(Stream.concat(some.stream(), more.stream()).toList()));
+    }
+
+    void unwatch(String key, Runnable onEnd) {
+        watchers.computeIfPresent(SESSION + key, (signal, all) -> {
+            Set<Runnable> rest = all.stream().filter(other -> other != onEnd).collect(Collectors.toUnmodifiableSet());
+            return rest.isEmpty() ? null : rest;
+        });
+    }
+
+    /** A client's text becomes part of a key only if it could be one of the server's ids. */
+    private static CompletableFuture<Optional<Json>> lookUp(
+            String id, Supplier<CompletableFuture<Optional<Json>>> read) {
+        return Ids.isWellFormed(id) ? read.get() : CompletableFuture.completedFuture(Optional.empty());
+    }
+}

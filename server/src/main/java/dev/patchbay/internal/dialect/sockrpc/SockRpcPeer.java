@@ -1,0 +1,96 @@
+package dev.patchbay.internal.dialect.sockrpc;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.RawFrames;
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.dialect.Frames;
+import dev.patchbay.internal.hub.Event;
+import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.wire.Frame;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Writes what the hub has for one of a connection's memberships. */
+final class SockRpcPeer implements Peer {
+    private static final Event.Encoder IN_OWN = (event, namespace) -> frame(event, null);
+    private static final Event.Encoder IN_MODULE = SockRpcPeer::frame;
+
+    private final SockRpcConnection socket;
+    private final String namespace;
+    private final boolean own;
+    private @Nullable Failure refusal;
+
+    SockRpcPeer(SockRpcConnection socket, String namespace) {
+        this.socket = socket;
+        this.namespace = namespace;
+        this.own = namespace.equals(socket.modules.own());
+    }
+
+    Refusal refusal() {
+        Failure failure = requireNonNull(refusal);
+        return new Refusal(failure.code(), failure.message());
+    }
+
+    @Override
+    public void admitted(Member member) {
+        socket.modules.admitted();
+        if (own && socket.modules.wantsWelcome()) {
+            socket.send(MessageType.HELLO
+                    .message(Status.OK)
+                    .put("payload", member.welcome())
+                    .build());
+        }
+    }
+
+    /** The hub has already failed the messages that waited for the admission. */
+    @Override
+    public void refused(Failure failure) {
+        refusal = failure;
+        if (own) {
+            socket.modules.turnedAway(failure);
+        }
+    }
+
+    @Override
+    public void deliver(Event event) {
+        event.sendTo(socket.outbox, own ? IN_OWN : IN_MODULE, namespace);
+    }
+
+    @Override
+    public void report(Failure failure) {
+        socket.send(Message.none().failure(failure));
+    }
+
+    @Override
+    public void dismissed() {
+        if (own) {
+            socket.close(Closure.DISCONNECTED);
+        } else {
+            socket.modules.dismissed(namespace);
+            deliver(new Event(Event.DISCONNECT, List.of(), false));
+        }
+    }
+
+    /** A publish has no id, which would settle a request that has the same one. */
+    private static Frame frame(Event event, @Nullable String module) {
+        Frame raw = event.name().equals(RawFrames.BINARY) ? null : Frames.raw(event.name(), event.arguments());
+        if (raw != null && raw.kind() == Frame.Kind.TEXT) {
+            return raw;
+        }
+        return Frames.text(Json.object()
+                .put("messageType", MessageType.PUBLISH.number)
+                .put("topic", event.name())
+                .put(
+                        "payload",
+                        Json.object()
+                                .put("publish", Frames.single(event.arguments()))
+                                .build())
+                .put("moduleURI", module)
+                .build());
+    }
+}

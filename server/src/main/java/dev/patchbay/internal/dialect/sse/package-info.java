@@ -1,0 +1,5 @@
+/** Server-Sent Events. */
+@NullMarked
+package dev.patchbay.internal.dialect.sse;
+
+import org.jspecify.annotations.NullMarked;

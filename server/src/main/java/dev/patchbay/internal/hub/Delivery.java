@@ -1,0 +1,23 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.wire.Json;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/** A way to reach the clients that a target chooses. Thread-safe, and never blocks. */
+public interface Delivery {
+    CompletionStage<Void> publish(String namespace, Target target, Action action);
+
+    CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target);
+
+    CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout);
+
+    /** What the nodes reported, and whether one did not. */
+    record Gathered<T>(List<T> items, boolean partial) {}
+
+    /** One client's answer, whose values are null if it gave none. */
+    record Answer(String clientId, @Nullable List<Json> values) {}
+}
