@@ -29,6 +29,8 @@ export const status = readonly(currentStatus);
 
 export function connect(token: string): void {
   socket.on("connect", () => {
+    socket.emit("wsem:register", "todos");
+    socket.emit("wsem:register", "chat");
     currentStatus.value = "connected";
   });
   socket.on("disconnect", markOffline);

@@ -34,6 +34,13 @@ export interface Tasks {
 /** What the server sends unasked. */
 export interface Events {
   todos: Todo[];
-  "chat:said": Message;
-  online: string[];
+  chat: Message;
+  "presence:list": { clients: Attendee[] };
+  "presence:join": { client: Attendee };
+  "presence:leave": { client: Attendee };
+}
+
+export interface Attendee {
+  id: string;
+  user: string;
 }

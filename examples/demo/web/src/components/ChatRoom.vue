@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { ref, useTemplateRef, watch } from "vue";
+import { computed, ref, useTemplateRef, watch } from "vue";
 import { call, onConnected, onEvent, status } from "../connection";
 import { displayName } from "../displayName";
 import { attempt } from "../notice";
-import type { Message } from "../protocol";
+import type { Attendee, Message } from "../protocol";
 import ChatMessage from "./ChatMessage.vue";
 import DemoCard from "./DemoCard.vue";
 import OnlineUsers from "./OnlineUsers.vue";
@@ -12,19 +12,26 @@ import TextForm from "./TextForm.vue";
 const MESSAGES_KEPT = 200;
 
 const messages = ref<Message[]>([]);
-const online = ref<string[]>([]);
+const present = ref<Attendee[]>([]);
+const online = computed(() => [...new Set(present.value.map(({ user }) => user))]);
 const log = useTemplateRef<HTMLElement>("log");
 
-onEvent("online", (names) => {
-  online.value = names;
+onEvent("presence:list", ({ clients }) => {
+  present.value = clients;
 });
-onEvent("chat:said", (message) => {
+onEvent("presence:join", ({ client }) => {
+  present.value.push(client);
+});
+onEvent("presence:leave", ({ client }) => {
+  present.value = present.value.filter(({ id }) => id !== client.id);
+});
+onEvent("chat", (message) => {
   include([message]);
 });
 onConnected(() => attempt(loadHistory()));
 watch(status, (now) => {
   if (now !== "connected") {
-    online.value = [];
+    present.value = [];
   }
 });
 

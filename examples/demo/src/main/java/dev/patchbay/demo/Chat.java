@@ -1,13 +1,12 @@
 package dev.patchbay.demo;
 
 import dev.patchbay.Call;
-import dev.patchbay.ClientInfo;
-import dev.patchbay.Namespace;
 import dev.patchbay.NamespaceConfig;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import tools.jackson.core.type.TypeReference;
 
 /** A chat that remembers its last messages and shows who is online. */
 final class Chat {
@@ -19,10 +18,9 @@ final class Chat {
     private int lastId;
 
     void declare(NamespaceConfig root) {
-        root.reply("chat:history", call -> history());
+        root.topic("chat").event("chat", Message.class).presence("chat");
+        root.reply("chat:history", call -> history()).returns(new TypeReference<List<Message>>() {});
         root.on("chat:say", String.class, this::say);
-        root.onConnect(client -> showWhoIsOnline(client.namespace()));
-        root.onDisconnect((client, reason) -> showWhoIsOnline(client.namespace()));
     }
 
     private synchronized List<Message> history() {
@@ -36,13 +34,6 @@ final class Chat {
         if (history.size() > REMEMBERED) {
             history.remove();
         }
-        call.namespace().emit("chat:said", message);
-    }
-
-    private synchronized void showWhoIsOnline(Namespace namespace) {
-        List<ClientInfo> clients = namespace.clients().join().clients();
-        namespace.emit(
-                "online",
-                clients.stream().map(client -> client.user().id()).distinct().toList());
+        call.to("chat").emit("chat", message);
     }
 }

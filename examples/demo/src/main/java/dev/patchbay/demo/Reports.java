@@ -19,7 +19,9 @@ final class Reports {
     record Report(int pages) {}
 
     void declare(NamespaceConfig root) {
-        root.task("report:build", Order.class, this::build);
+        root.task("report:build", Order.class, this::build)
+                .progress(Progress.class)
+                .returns(Report.class);
     }
 
     private Report build(Task task, Order order) throws InterruptedException {
