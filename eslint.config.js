@@ -6,7 +6,7 @@ import globals from "globals";
 import typescript from "typescript-eslint";
 
 export default defineConfig(
-  globalIgnores(["**/dist/", "**/target/"]),
+  globalIgnores(["**/dist/", "**/target/", "types/src/test/resources/"]),
   js.configs.recommended,
   {
     files: ["**/*.{js,mjs}"],

@@ -19,6 +19,7 @@
   <modules>
     <module>wire</module>
     <module>server</module>
+    <module>types</module>
     <module>examples/reference</module>
     <module>examples/demo</module>
   </modules>

@@ -1,5 +1,6 @@
 package dev.patchbay.demo;
 
+import dev.patchbay.AppConfig;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Patchbay;
 import dev.patchbay.User;
@@ -34,7 +35,7 @@ public final class Demo implements Callable<Integer> {
         Patchbay server = Patchbay.create(app -> {
             app.port(port);
             app.staticFiles("/", web);
-            app.namespace("/", Demo::declare);
+            declareApi(app);
         });
         try {
             server.start();
@@ -45,6 +46,11 @@ public final class Demo implements Callable<Integer> {
         Runtime.getRuntime().addShutdownHook(new Thread(server::close));
         System.out.println("The demo is on http://127.0.0.1:" + server.port() + " - open it in two tabs");
         return 0;
+    }
+
+    /** Apart from the port and the files, so that {@code ./run types} can read it. */
+    static void declareApi(AppConfig app) {
+        app.namespace("/", Demo::declare);
     }
 
     static void declare(NamespaceConfig root) {
