@@ -35,6 +35,7 @@ step() {
 test_everything() {
   step "Tools"
   [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
+  PATH=$PATH:/usr/sbin install_tool nginx nginx-light
   install_npm_packages
 
   step "Java: format, Error Prone, NullAway, tests"
