@@ -84,6 +84,15 @@ class NamespacesTest {
     }
 
     @Test
+    void aClientThatAsksLearnsThatThisIsPatchbayAndARefusalsCode() {
+        startGuarded();
+
+        assertThat(server.engine().send("40{'patchbay':true,'token':'secret'}").next())
+                .endsWith(",'patchbay':true}");
+        assertThat(server.engine().send("40{'patchbay':true}").next()).endsWith(",'code':401}");
+    }
+
+    @Test
     void theTokenComesFromAuthAHeaderOrTheQuery() {
         startGuarded();
 

@@ -158,7 +158,7 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
                 isV2() && (!session.isPolling() || hub.settings().socketIo().exposesV2SessionIds());
         String prefix = namespace.equals(SocketIoPacket.ROOT) ? "" : namespace + "#";
         String id = derivedId ? prefix + session.id() : Ids.next();
-        connection.join(namespace, id, new Credentials(session.head(), auth), new SocketIoPeer(this, namespace));
+        connection.join(namespace, id, new Credentials(session.head(), auth), new SocketIoPeer(this, namespace, auth));
     }
 
     private static Json authOf(SocketIoPacket packet) {

@@ -29,7 +29,11 @@ final class SocketIoPeer implements Peer {
 
     private final Event.Encoder encoder;
 
-    SocketIoPeer(SocketIoConnection connection, String namespace) {
+    /** Whether the client asked if this server has the extensions. Other clients get only the standard fields. */
+    private final boolean extended;
+
+    SocketIoPeer(SocketIoConnection connection, String namespace, Json auth) {
+        this.extended = String.valueOf(auth.field("patchbay")).equals("true");
         this.connection = connection;
         this.namespace = namespace;
         this.outbox = connection.session.outbox();
@@ -47,11 +51,11 @@ final class SocketIoPeer implements Peer {
 
     @Override
     public void admitted(Member member) {
-        send(
-                PacketType.CONNECT,
-                connection.isV2()
-                        ? List.of()
-                        : List.of(Json.object().put("sid", member.id()).build()));
+        Json welcome = Json.object()
+                .put("sid", member.id())
+                .put("patchbay", extended ? Json.TRUE : null)
+                .build();
+        send(PacketType.CONNECT, connection.isV2() ? List.of() : List.of(welcome));
         connection.membershipChanged();
     }
 
@@ -62,6 +66,7 @@ final class SocketIoPeer implements Peer {
                 : Json.object()
                         .put("message", failure.message())
                         .put("data", failure.parametersIfAny())
+                        .put("code", extended ? Json.of(failure.code()) : null)
                         .build();
         // This packet has no binary form.
         byte[] text = error.toString().getBytes(UTF_8);
