@@ -55,6 +55,9 @@ public interface AppConfig {
      */
     <E extends Exception> AppConfig mapException(Class<E> type, Function<E, Refusal> mapper);
 
+    /** Makes this server a node of a cluster, such as {@code Redis.at("redis://localhost")}. */
+    AppConfig cluster(Cluster cluster);
+
     /** Binds payloads with your own mapper. The default one converts nothing: {@code "5"} is not an integer. */
     AppConfig json(JsonMapper mapper);
 

@@ -30,7 +30,7 @@ public interface Audience {
     /** Leaves out every client of this user. */
     Audience exceptUser(String userId);
 
-    /** Leaves out the clients of other nodes. */
+    /** Leaves out the clients of other nodes. With recovery it serves only to list, ask and emit as volatile. */
     Audience local();
 
     /** Makes emits volatile: a client that is behind with its reading, or away, misses them. */

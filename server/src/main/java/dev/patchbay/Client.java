@@ -19,7 +19,10 @@ public interface Client extends ClientInfo {
     /** Whether the client is still there. */
     boolean isConnected();
 
-    /** Stores an attribute, or removes it if the value is null. */
+    /** Whether the client has resumed a session, and so has its id, rooms and attributes from before. */
+    boolean isRecovered();
+
+    /** Stores an attribute, or removes it if the value is null. In a cluster it must be a value that JSON can hold. */
     void set(String attribute, @Nullable Object value);
 
     /**

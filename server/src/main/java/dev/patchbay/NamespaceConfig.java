@@ -1,5 +1,6 @@
 package dev.patchbay;
 
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,17 @@ public interface NamespaceConfig {
 
     /** Adds a hook that runs after a client's last call. The client still lists the rooms that it was in. */
     NamespaceConfig onDisconnect(DisconnectHook hook);
+
+    /**
+     * Lets a client that is away for less than the window resume: it keeps its id, rooms and attributes, and gets every
+     * non-volatile event that it missed, once and in order. If that is not possible it is told of a gap. Up to 32 MiB of
+     * history are kept. A resuming client is authenticated again, and becomes its old self after
+     * {@link #beforeConnect}.
+     */
+    NamespaceConfig recovery(Duration window);
+
+    /** As {@link #recovery(Duration)}, with a bound of your own on the history. */
+    NamespaceConfig recovery(Duration window, long historyBytes);
 
     /** Adds middleware around every handler. The first one added is the outermost. */
     NamespaceConfig aroundCall(Middleware middleware);

@@ -34,6 +34,9 @@ public interface Patchbay extends AutoCloseable {
     /** The port that the started server listens on, which is how to learn the one chosen for port 0. */
     int port();
 
+    /** Whether a load balancer should send clients here: the server runs, is not closing, and reaches its cluster. */
+    boolean isReady();
+
     /**
      * A namespace of the started server, to emit to from outside a handler.
      *

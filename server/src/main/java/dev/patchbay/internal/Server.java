@@ -50,7 +50,11 @@ public final class Server implements Patchbay {
             running = new Running(transport, hub);
             port = transport.listen(route(hub));
         } catch (RuntimeException failed) {
+            Running begun = running;
             running = null;
+            if (begun != null) {
+                begun.hub.drain();
+            }
             transport.stop();
             workers.stop();
             throw failed;
@@ -62,6 +66,12 @@ public final class Server implements Patchbay {
     public int port() {
         running();
         return port;
+    }
+
+    @Override
+    public boolean isReady() {
+        Running current = running;
+        return current != null && current.hub.isReady();
     }
 
     @Override

@@ -48,7 +48,12 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
         return start(app -> app.namespace("/", configure)).namespace("/");
     }
 
-    /** The port of the server that was started last. */
+    /** Sends later connections to this server. Until then they go to the one that was started last. */
+    public Patchbay use(Patchbay node) {
+        server = node;
+        return node;
+    }
+
     public int port() {
         return server.port();
     }

@@ -3,6 +3,7 @@ package dev.patchbay.reference;
 import dev.patchbay.AppConfig;
 import dev.patchbay.Patchbay;
 import dev.patchbay.Payload;
+import dev.patchbay.Response;
 import dev.patchbay.SocketHelper;
 import dev.patchbay.User;
 import java.time.Duration;
@@ -21,6 +22,10 @@ public final class ReferenceApp implements Runnable {
 
     @Option(names = "--workers", description = "Run echo and shout on workers, with bound payloads.")
     boolean workers;
+
+    @Option(names = "--recovery", paramLabel = "SECONDS", description = "Switch recovery on for /, with this window.")
+    @Nullable
+    Integer recovery;
 
     @Option(names = "--protocol-suite", description = "Serve what Socket.IO's protocol test suite expects.")
     boolean protocolSuite;
@@ -59,10 +64,14 @@ public final class ReferenceApp implements Runnable {
         app.get("/hello", request -> Map.of("hello", Objects.requireNonNullElse(request.query("name"), "world")));
         app.namespace("/", root -> {
             new RootHandlers(workers).declare(root);
+            if (recovery != null) {
+                root.recovery(Duration.ofSeconds(recovery));
+            }
             if (protocolSuite) {
                 ProtocolSuite.declare(app, root);
             }
         });
+        app.get("/ready", request -> Response.of(request.server().isReady() ? 200 : 503));
         app.sockRpc(sockRpc -> sockRpc.tickets(request -> User.of("guest")));
         if (sseKeepAlive != null) {
             Duration interval = Duration.ofSeconds(sseKeepAlive);

@@ -3,6 +3,7 @@ package dev.patchbay.internal.config;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.AppConfig;
+import dev.patchbay.Cluster;
 import dev.patchbay.DialectConfig;
 import dev.patchbay.JsonEventsConfig;
 import dev.patchbay.Limits;
@@ -45,6 +46,7 @@ public final class AppSettings implements AppConfig {
     private @Nullable PemFiles pemFiles;
     private @Nullable SSLContext sslContext;
     private @Nullable JsonMapper mapper;
+    private @Nullable Cluster cluster;
     private long heartbeatMillis = 25_000;
     private long heartbeatTimeoutMillis = 20_000;
     private Duration shutdownTimeout = Duration.ofSeconds(10);
@@ -118,6 +120,11 @@ public final class AppSettings implements AppConfig {
     public <E extends Exception> AppConfig mapException(Class<E> type, Function<E, Refusal> mapper) {
         require(!exceptionMappers.containsKey(type), type.getName() + " is mapped twice: merge the two");
         return change(() -> exceptionMappers.put(type, thrown -> mapper.apply(type.cast(thrown))));
+    }
+
+    @Override
+    public AppConfig cluster(Cluster cluster) {
+        return change(() -> this.cluster = requireNonNull(cluster));
     }
 
     @Override
@@ -198,6 +205,10 @@ public final class AppSettings implements AppConfig {
 
     public Map<Class<?>, Function<Throwable, Refusal>> exceptionMappers() {
         return exceptionMappers;
+    }
+
+    public @Nullable Cluster cluster() {
+        return cluster;
     }
 
     public JsonMapper mapper() {

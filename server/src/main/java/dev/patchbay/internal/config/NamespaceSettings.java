@@ -12,6 +12,7 @@ import dev.patchbay.Task;
 import dev.patchbay.internal.config.HandlerSettings.Body;
 import dev.patchbay.internal.config.HandlerSettings.Mode;
 import java.lang.reflect.Type;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -46,6 +47,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     private final Injection injection;
     private @Nullable Authenticator authenticator;
     private @Nullable HandlerSettings fallback;
+    private @Nullable RecoverySettings recovery;
 
     /** The emitters are the whole application's. */
     NamespaceSettings(Seal seal, String name, Map<Class<?>, Emitters> emitters) {
@@ -84,6 +86,18 @@ public final class NamespaceSettings implements NamespaceConfig {
     @Override
     public NamespaceConfig onDisconnect(DisconnectHook hook) {
         return add(disconnectHooks, hook);
+    }
+
+    @Override
+    public NamespaceConfig recovery(Duration window) {
+        return recovery(window, RecoverySettings.DEFAULT_HISTORY_BYTES);
+    }
+
+    @Override
+    public NamespaceConfig recovery(Duration window, long historyBytes) {
+        seal.checkOpen();
+        recovery = new RecoverySettings(window, historyBytes);
+        return this;
     }
 
     @Override
@@ -267,6 +281,10 @@ public final class NamespaceSettings implements NamespaceConfig {
     /** The declared events' types, by name or pattern. */
     public Map<String, Type> events() {
         return events;
+    }
+
+    public @Nullable RecoverySettings recovery() {
+        return recovery;
     }
 
     public String name() {

@@ -156,8 +156,8 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
     }
 
     @Override
-    public final void stop() {
-        close(Closure.STOPPING);
+    public final void shut(Closure closure) {
+        close(closure);
     }
 
     private void beat() {

@@ -7,7 +7,17 @@ public sealed interface Action {
         return 0;
     }
 
+    /** Whether a history keeps the action for the clients that are away. */
+    default boolean isKept() {
+        return true;
+    }
+
     record Emit(Event event) implements Action {
+        @Override
+        public boolean isKept() {
+            return !event.isDroppable();
+        }
+
         @Override
         public int size() {
             return event.size();
@@ -19,4 +29,12 @@ public sealed interface Action {
     record Leave(String room) implements Action {}
 
     record Disconnect() implements Action {}
+
+    /** Ends a client whose session another connection has resumed. */
+    record Replace() implements Action {
+        @Override
+        public boolean isKept() {
+            return false;
+        }
+    }
 }

@@ -7,6 +7,10 @@ import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
 import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.loop.Loop;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 
 /** Takes one client through authentication and the connection middleware. */
 final class Admission {
@@ -24,10 +28,27 @@ final class Admission {
     /** Called on the loop. A namespace without rules admits at once. */
     void begin() {
         if (settings.authenticator() == null && settings.connectMiddleware().isEmpty()) {
-            member.admit();
+            member.approve();
         } else {
             member.calls().runHook(WEIGHT + member.credentials().auth().size(), this::check);
         }
+    }
+
+    /** Runs a step on the loop once other nodes can reach the member, so that its greeting can be acted on at once. */
+    static void whenReachable(Member member, Runnable step) {
+        Broker broker = member.hub().broker();
+        Scope scope = member.namespace().scope();
+        List<String> keys = member.seating().ownKeys();
+        List<CompletableFuture<Void>> routes = keys.stream()
+                .map(key -> broker.listen(scope, key).toCompletableFuture())
+                .toList();
+        Futures.all(routes)
+                .thenRunAsync(
+                        () -> {
+                            Loop.runGuarded(step);
+                            keys.forEach(key -> broker.unlisten(scope, key));
+                        },
+                        member.loop()::run);
     }
 
     private void check() {
@@ -37,9 +58,9 @@ final class Admission {
                 member.identify(authenticate(authenticator));
             }
             for (NamespaceConfig.ClientHook middleware : settings.connectMiddleware()) {
-                middleware.run(member);
+                middleware.run(member.client());
             }
-            member.loop().execute(member::admit);
+            member.loop().execute(member::approve);
         } catch (Throwable thrown) {
             Failure failure = member.hub().failures().of(thrown, "the admission to " + member.namespace());
             member.loop().execute(() -> member.refuse(failure));
@@ -47,7 +68,7 @@ final class Admission {
     }
 
     private User authenticate(NamespaceConfig.Authenticator authenticator) throws Exception {
-        Handshake handshake = member.handshake();
+        Handshake handshake = member.client().handshake();
         User user = authenticator.authenticate(handshake);
         if (user == null) {
             throw new Refusal(

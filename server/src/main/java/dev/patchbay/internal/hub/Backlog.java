@@ -3,6 +3,7 @@ package dev.patchbay.internal.hub;
 import dev.patchbay.internal.loop.Loop;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
 
 /** Bounds the bytes that other threads have queued for the loops. Thread-safe. */
 final class Backlog {
@@ -38,8 +39,8 @@ final class Backlog {
     }
 
     /** Polls, so that the loops need not signal on the path that every message takes. */
-    void awaitRoom() {
-        while (isFull() && !Thread.currentThread().isInterrupted()) {
+    void awaitRoom(BooleanSupplier alsoWhile) {
+        while ((isFull() || alsoWhile.getAsBoolean()) && !Thread.currentThread().isInterrupted()) {
             LockSupport.parkNanos(500_000);
         }
     }

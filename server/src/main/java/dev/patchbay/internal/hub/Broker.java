@@ -1,5 +1,6 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.loop.Futures;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -22,4 +23,28 @@ public interface Broker extends Delivery {
     CompletionStage<Void> signal(String notice);
 
     Store store();
+
+    History history();
+
+    /**
+     * Asks for the actions under a key, until as many {@link #unlisten} calls have been made. The stage completes, and
+     * never fails, when other nodes' actions will come, or after a short wait if the broker is away.
+     */
+    default CompletionStage<Void> listen(Scope scope, String key) {
+        return Futures.DONE;
+    }
+
+    default void unlisten(Scope scope, String key) {}
+
+    /** Whether publishers should wait, because the broker is there but behind. */
+    default boolean isCongested() {
+        return false;
+    }
+
+    default boolean isAvailable() {
+        return true;
+    }
+
+    /** Sends what is waiting, within a bound, and leaves the cluster. Blocks. */
+    default void close() {}
 }

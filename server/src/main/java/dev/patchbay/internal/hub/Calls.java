@@ -106,6 +106,10 @@ final class Calls {
         unfinished(RunningCall::isTask).forEach(RunningCall::cancel);
     }
 
+    boolean hasTasks() {
+        return tasks > 0;
+    }
+
     /** A call's handler has returned, or its task has been handed to a thread of its own. */
     void leftMailbox(RunningCall call) {
         inMailbox--;
@@ -147,9 +151,8 @@ final class Calls {
         }
         RunningCall call = new RunningCall(member, handler, invocation);
         // With the loops behind, even an inline handler goes to a worker, where its emits can wait.
-        if (handler.mode == HandlerSettings.Mode.INLINE
-                && inMailbox == 0
-                && !member.hub().backlog().isFull()) {
+        boolean inline = handler.mode == HandlerSettings.Mode.INLINE && invocation.idempotencyKey() == null;
+        if (inline && inMailbox == 0 && !member.hub().isBacklogged()) {
             call.runInline();
             return;
         }

@@ -4,6 +4,7 @@ import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Closure;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +16,7 @@ public final class Connection {
         void setReading(boolean reading);
 
         /** Closes the connection, and calls {@link Connection#closed} before it returns. */
-        void stop();
+        void shut(Closure closure);
     }
 
     private final Hub hub;
@@ -129,8 +130,8 @@ public final class Connection {
         return shard;
     }
 
-    void stop() {
-        wire.stop();
+    void close(Closure closure) {
+        wire.shut(closure);
     }
 
     void forget(Member member) {

@@ -1,12 +1,16 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.Handlers;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
+import dev.patchbay.Task;
+import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.config.PatternTable;
 import dev.patchbay.internal.loop.Workers;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -16,11 +20,13 @@ final class Definition {
     final Handler subscribe;
     final Handler unsubscribe;
     final RoomWatch roomWatch;
+    final Scope.@Nullable Journal journal;
 
     private final Map<String, Handler> handlers = new HashMap<>();
     private final @Nullable Handler fallback;
 
-    Definition(NamespaceSettings settings, Values values, Workers workers) {
+    Definition(NamespaceSettings settings, AppSettings app, Values values, Workers workers) {
+        this.journal = Scope.Journal.of(settings, app);
         this.roomWatch = new RoomWatch(settings, workers);
         this.settings = settings;
         settings.handlers().forEach((event, handler) -> handlers.put(event, prepare(handler, values)));
@@ -35,6 +41,17 @@ final class Definition {
         return handlers.getOrDefault(event, fallback);
     }
 
+    /** A dialect's own work as a task, inside the middleware. */
+    Handler task(Handlers.Reply<Task> work, Values values) {
+        return new Handler(
+                "a dialect's task",
+                HandlerSettings.Mode.TASK,
+                List.of(),
+                (task, none) -> work.handle(task),
+                settings.callMiddleware(),
+                values);
+    }
+
     private Handler prepare(HandlerSettings handler, Values values) {
         return new Handler(
                 handler.event(),
@@ -45,17 +62,17 @@ final class Definition {
                 values);
     }
 
-    private void subscribe(Member client, String topic) throws Exception {
-        PatternTable.Found<NamespaceConfig.TopicRule> declared = declared(client, topic);
-        if (!declared.value().allows(client, declared.match())) {
+    private void subscribe(Member member, String topic) throws Exception {
+        PatternTable.Found<NamespaceConfig.TopicRule> declared = declared(member, topic);
+        if (!declared.value().allows(member.client(), declared.match())) {
             throw new Refusal(403, "you may not subscribe to '" + topic + "'");
         }
-        client.join(topic);
+        member.client().join(topic);
     }
 
     /** Only topics: a client cannot leave a room that the application put it in. */
-    private void unsubscribe(Member client, String topic) {
-        client.leave(declared(client, topic).match().name());
+    private void unsubscribe(Member member, String topic) {
+        member.client().leave(declared(member, topic).match().name());
     }
 
     private PatternTable.Found<NamespaceConfig.TopicRule> declared(Member client, String topic) {

@@ -9,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** A way to reach the clients that a target chooses. Thread-safe, and never blocks. */
 public interface Delivery {
-    CompletionStage<Void> publish(String namespace, Target target, Action action);
+    CompletionStage<Void> publish(Scope scope, Target target, Action action);
 
-    CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target);
+    CompletableFuture<Gathered<Snapshot>> list(Scope scope, Target target);
 
-    CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout);
+    CompletableFuture<Gathered<Answer>> ask(Scope scope, Target target, Event event, Duration timeout);
 
     /** What the nodes reported, and whether one did not. */
     record Gathered<T>(List<T> items, boolean partial) {}

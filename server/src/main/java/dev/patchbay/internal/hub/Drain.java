@@ -1,6 +1,7 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.transport.Closure;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -32,7 +33,7 @@ final class Drain {
     }
 
     private static boolean closeBatch(Shard shard) {
-        shard.connections.stream().limit(BATCH).toList().forEach(Connection::stop);
+        shard.connections.stream().limit(BATCH).toList().forEach(connection -> connection.close(Closure.STOPPING));
         return shard.connections.isEmpty();
     }
 

@@ -30,9 +30,17 @@ public final class Event {
     private final String name;
     private final List<Json> arguments;
     private final boolean droppable;
+    private final long offset;
+    private final boolean kept;
     private volatile @Nullable Encoding encodings;
 
     public Event(String name, List<Json> arguments, boolean droppable) {
+        this(name, arguments, droppable, 0, false);
+    }
+
+    private Event(String name, List<Json> arguments, boolean droppable, long offset, boolean kept) {
+        this.offset = offset;
+        this.kept = kept;
         this.name = name;
         this.arguments = arguments;
         this.droppable = droppable;
@@ -50,6 +58,25 @@ public final class Event {
         return droppable;
     }
 
+    /** Where a client that got this event resumes from. 0 in a namespace without recovery. */
+    public long offset() {
+        return offset;
+    }
+
+    /** The offset as clients get it, or null if there is none. */
+    public @Nullable String offsetText() {
+        return offset == 0 ? null : String.valueOf(offset);
+    }
+
+    /** Whether the offset is this event's own, and not merely the latest. */
+    boolean isKept() {
+        return kept;
+    }
+
+    Event at(long position, boolean own) {
+        return new Event(name, arguments, droppable, position, own);
+    }
+
     public int size() {
         int size = name.length();
         for (int i = 0; i < arguments.size(); i++) {
@@ -60,11 +87,16 @@ public final class Event {
 
     /** Queues this event in a format. An event belongs to one namespace, so that is not part of the cache's key. */
     public void sendTo(Outbox outbox, Encoder encoder, String namespace) {
-        Encoding encoding = find(encoder);
-        Frame frames = (encoding == null ? encode(encoder, namespace) : encoding).frames;
+        Frame frames = frames(encoder, namespace);
         if (frames != null) {
             outbox.send(frames);
         }
+    }
+
+    /** The shared frames, for a dialect that sends something of its own with them. */
+    public @Nullable Frame frames(Encoder encoder, String namespace) {
+        Encoding encoding = find(encoder);
+        return (encoding == null ? encode(encoder, namespace) : encoding).frames;
     }
 
     private @Nullable Encoding find(Encoder encoder) {

@@ -21,6 +21,8 @@ public record Failure(Kind kind, int code, String message, Json parameters) {
         UNKNOWN_EVENT,
         WRONG_SHAPE,
         CANCELLED,
+        /** Worth trying again. */
+        UNAVAILABLE,
         UNEXPECTED
     }
 

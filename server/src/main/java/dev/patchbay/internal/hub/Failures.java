@@ -24,7 +24,9 @@ public final class Failures {
     }
 
     public Failure of(Refusal refusal) {
-        Failure.Kind kind = refusal instanceof WrongShape ? Failure.Kind.WRONG_SHAPE : Failure.Kind.REFUSED;
+        Failure.Kind kind = refusal instanceof WrongShape
+                ? Failure.Kind.WRONG_SHAPE
+                : refusal instanceof Unavailable ? Failure.Kind.UNAVAILABLE : Failure.Kind.REFUSED;
         Json parameters = refusal.parameters().isEmpty() ? Json.EMPTY_OBJECT : values.json(refusal.parameters());
         return new Failure(kind, refusal.code(), refusal.getMessage(), parameters);
     }

@@ -48,7 +48,7 @@ final class Handler {
 
     static Handler builtIn(String name, Values values, TopicBody body) {
         HandlerSettings.Body run = (call, arguments) -> {
-            body.run((Member) call.client(), (String) arguments[0]);
+            body.run(((RunningCall) call).member, (String) arguments[0]);
             return true;
         };
         return new Handler(name, HandlerSettings.Mode.IN_ORDER, List.of(String.class), run, List.of(), values);

@@ -19,14 +19,14 @@ final class Hooks {
         member.calls().runHook(WEIGHT, () -> {
             try {
                 for (NamespaceConfig.ClientHook hook : hooks) {
-                    hook.run(member);
+                    hook.run(member.client());
                 }
             } catch (Throwable thrown) {
                 // A client that is half set up would miss events and never know.
                 Failure failure = member.hub().failures().of(thrown, "a connect hook of " + member.namespace());
                 member.calls().abortWaiting(failure);
-                member.onLoop(0, () -> member.peer().report(failure));
-                member.disconnect();
+                member.report(failure);
+                member.client().disconnect();
             }
         });
     }
@@ -35,7 +35,7 @@ final class Hooks {
         for (NamespaceConfig.DisconnectHook hook : member.namespace().settings().disconnectHooks()) {
             member.calls().runHook(WEIGHT, () -> {
                 try {
-                    hook.run(member, reason);
+                    hook.run(member.client(), reason);
                 } catch (Throwable thrown) {
                     member.hub().failures().of(thrown, "a disconnect hook of " + member.namespace());
                 }

@@ -45,10 +45,18 @@ public final class Hub {
         this.values = new Values(settings.mapper());
         this.failures = new Failures(settings.exceptionMappers(), values);
         this.shards = loops.stream().map(Shard::new).toList();
-        this.broker = new MemoryBroker(localNode, loops.get(0)::now, settings.limits());
+
         for (NamespaceSettings namespace : settings.namespaces().all().values()) {
-            definitions.put(namespace, new Definition(namespace, values, workers));
+            definitions.put(namespace, new Definition(namespace, settings, values, workers));
         }
+        if (settings.cluster() != null && !(settings.cluster() instanceof BrokerFactory)) {
+            throw new IllegalArgumentException(
+                    "a Cluster cannot be your own class: use Redis.at(url) of patchbay-redis");
+        }
+        // Last, because a cluster may deliver at once.
+        this.broker = settings.cluster() instanceof BrokerFactory cluster
+                ? cluster.start(localNode)
+                : new MemoryBroker(localNode, loops.get(0), settings.limits());
     }
 
     /** Refuses, before a handshake, a connection that there is no room for. */
@@ -80,6 +88,11 @@ public final class Hub {
         draining = true;
         new Drain(shards, settings.shutdownTimeout()).run();
         backlog.stopWaiting();
+        broker.close();
+    }
+
+    public boolean isReady() {
+        return !draining && broker.isAvailable();
     }
 
     public Store store() {
@@ -131,7 +144,7 @@ public final class Hub {
 
     void checkNotDraining() {
         if (draining) {
-            throw new Refusal(503, "the server is shutting down");
+            throw new Unavailable("the server is shutting down");
         }
     }
 
@@ -148,10 +161,14 @@ public final class Hub {
         return new Event(limits().checkName("an event", name), values.arguments(arguments), droppable);
     }
 
-    /** Makes a thread wait while the loops are too far behind. A loop itself never waits. */
+    boolean isBacklogged() {
+        return backlog.isFull() || broker.isCongested();
+    }
+
+    /** Makes a thread wait while the loops or the broker are too far behind. A loop itself never waits. */
     void awaitRoomInBacklog() {
-        if (backlog.isFull() && !isOnLoop()) {
-            backlog.awaitRoom();
+        if (isBacklogged() && !isOnLoop()) {
+            backlog.awaitRoom(broker::isCongested);
         }
     }
 

@@ -1,5 +1,6 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.Refusal;
 import dev.patchbay.internal.wire.Json;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -47,6 +48,20 @@ public abstract class Invocation {
     public final @Nullable String cancelId() {
         Json id = header().get("id");
         return id == null ? null : id.toString();
+    }
+
+    /**
+     * What makes retries of this call one call, or null.
+     *
+     * @throws Refusal if it is not a string
+     */
+    final @Nullable String idempotencyKey() {
+        Json key = header().get("key");
+        if (key != null && !key.is(Json.Kind.STRING) && !key.is(Json.Kind.NULL)) {
+            throw new Refusal(
+                    "an idempotency key must be a string, not " + key.kind().phrase());
+        }
+        return key == null || key.is(Json.Kind.NULL) || key.textSize() == 2 ? null : key.string();
     }
 
     /** Whether the wire has room for one argument only, so that an array stands for several where they are needed. */

@@ -4,17 +4,20 @@ import dev.patchbay.Namespace;
 import dev.patchbay.Patchbay;
 import dev.patchbay.internal.config.NamePattern;
 import dev.patchbay.internal.config.NamespaceSettings;
+import org.jspecify.annotations.Nullable;
 
 /** A name bound to its declaration. Its clients are kept by the loops. */
 public final class LiveNamespace extends Selection implements Namespace {
     private final Hub hub;
     private final Definition definition;
     private final NamePattern.Match match;
+    private final Scope scope;
 
     LiveNamespace(Hub hub, Definition definition, NamePattern.Match match) {
         this.hub = hub;
         this.definition = definition;
         this.match = match;
+        this.scope = new Scope(match.name(), definition.journal);
     }
 
     @Override
@@ -39,6 +42,15 @@ public final class LiveNamespace extends Selection implements Namespace {
     @Override
     public String toString() {
         return name();
+    }
+
+    Scope scope() {
+        return scope;
+    }
+
+    /** All clients, for a handler whose caller's answer then waits for what is done to them. */
+    Selection onBehalfOf(Member caller) {
+        return new Narrowed(this, Target.EVERYONE, false, false, caller);
     }
 
     Definition definition() {
@@ -68,5 +80,11 @@ public final class LiveNamespace extends Selection implements Namespace {
     @Override
     boolean isDroppable() {
         return false;
+    }
+
+    @Override
+    @Nullable
+    Member caller() {
+        return null;
     }
 }

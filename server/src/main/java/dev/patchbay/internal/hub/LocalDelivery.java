@@ -14,18 +14,18 @@ class LocalDelivery implements Delivery {
     }
 
     @Override
-    public CompletionStage<Void> publish(String namespace, Target target, Action action) {
-        node.apply(namespace, target, action);
+    public CompletionStage<Void> publish(Scope scope, Target target, Action action) {
+        node.apply(scope.namespace(), target, action);
         return Futures.DONE;
     }
 
     @Override
-    public CompletableFuture<Gathered<Snapshot>> list(String namespace, Target target) {
-        return node.list(namespace, target).thenApply(clients -> new Gathered<>(clients, false));
+    public CompletableFuture<Gathered<Snapshot>> list(Scope scope, Target target) {
+        return node.list(scope, target).thenApply(clients -> new Gathered<>(clients, false));
     }
 
     @Override
-    public CompletableFuture<Gathered<Answer>> ask(String namespace, Target target, Event event, Duration timeout) {
-        return node.ask(namespace, target, event, timeout).thenApply(answers -> new Gathered<>(answers, false));
+    public CompletableFuture<Gathered<Answer>> ask(Scope scope, Target target, Event event, Duration timeout) {
+        return node.ask(scope, target, event, timeout).thenApply(answers -> new Gathered<>(answers, false));
     }
 }

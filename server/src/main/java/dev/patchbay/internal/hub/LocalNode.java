@@ -1,5 +1,6 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.loop.Futures;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -7,6 +8,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /** This node's clients, as a broker reaches them: one job for each loop, and no lock. Thread-safe. */
 public final class LocalNode {
@@ -16,6 +19,7 @@ public final class LocalNode {
         this.hub = hub;
     }
 
+    /** Applies an action that has no offset. */
     public void apply(String namespace, Target target, Action action) {
         List<Shard> shards = hub.shards();
         int size = action.size();
@@ -34,35 +38,100 @@ public final class LocalNode {
         }
     }
 
+    /**
+     * Applies an action of a namespace with recovery. Every loop gets these in the order of the calls.
+     *
+     * @param offset the action's own, or the latest one if the action is not kept
+     */
+    public void applyInOrder(String namespace, Target target, Action action, long offset) {
+        Action placed = action instanceof Action.Emit emit
+                ? new Action.Emit(emit.event().at(offset, action.isKept()))
+                : action;
+        for (Shard shard : hub.shards()) {
+            hub.backlog().post(shard.loop, action.size(), () -> {
+                Rooms rooms = shard.namespaces.get(namespace);
+                if (rooms != null) {
+                    rooms.position = Math.max(rooms.position, offset);
+                    applyOn(shard, namespace, target, placed);
+                }
+            });
+        }
+    }
+
+    public CompletableFuture<List<Snapshot>> list(Scope scope, Target target) {
+        return gather(scope, target, 0, member -> CompletableFuture.completedFuture(member.snapshot()));
+    }
+
+    public CompletableFuture<List<Delivery.Answer>> ask(Scope scope, Target target, Event event, Duration timeout) {
+        return gather(
+                scope,
+                target,
+                event.size(),
+                member -> member.ask(event, timeout)
+                        .handle((values, failure) -> new Delivery.Answer(member.id(), values)));
+    }
+
     public void signal(String notice) {
         hub.signalListeners().forEach(listener -> listener.accept(notice));
     }
 
-    public CompletableFuture<List<Snapshot>> list(String namespace, Target target) {
-        return gather(namespace, target, 0, member -> CompletableFuture.completedFuture(member.snapshot()));
+    /** Tells the clients of these namespaces that actions for them may have been lost. */
+    public void missedActions(Predicate<String> namespaces) {
+        for (Shard shard : hub.shards()) {
+            shard.loop.execute(() -> List.copyOf(shard.namespaces.keySet()).stream()
+                    .filter(namespaces)
+                    .forEach(namespace ->
+                            select(shard, namespace, Target.EVERYONE).forEach(Member::missedActions)));
+        }
     }
 
-    public CompletableFuture<List<Delivery.Answer>> ask(
-            String namespace, Target target, Event event, Duration timeout) {
-        return gather(
-                namespace,
-                target,
-                event.size(),
-                member -> member.askNow(event, timeout)
-                        .handle((values, failure) -> new Delivery.Answer(member.id(), values)));
+    /** Takes a key that a dead node was listening to, of those for which {@link Target#isWill} holds. */
+    public void orphaned(String namespace, String will) {
+        LiveNamespace found = hub.find(namespace);
+        if (found != null) {
+            found.definition().roomWatch.orphaned(found, will);
+        }
+    }
+
+    /** Completes when every loop has run the jobs that it has now. */
+    public CompletableFuture<?> barrier() {
+        return Futures.all(hub.shards().stream()
+                .map(shard -> CompletableFuture.runAsync(() -> {}, shard.loop))
+                .toList());
+    }
+
+    /** Blocks while the loops are too far behind. Never call it on one. */
+    public void awaitRoom() {
+        hub.backlog().awaitRoom(() -> false);
+    }
+
+    /** The names of the namespaces that are not declared by pattern. */
+    public List<String> fixedNamespaces() {
+        return hub.settings().namespaces().all().keySet().stream()
+                .filter(name -> !name.contains("{"))
+                .toList();
+    }
+
+    public Values values() {
+        return hub.values();
+    }
+
+    public LimitSettings limits() {
+        return hub.limits();
     }
 
     private <T> CompletableFuture<List<T>> gather(
-            String namespace, Target target, int size, Function<Member, CompletableFuture<T>> fromMember) {
+            Scope scope, Target target, int size, Function<Member, CompletableFuture<T>> fromMember) {
         List<CompletableFuture<List<T>>> parts = new ArrayList<>();
         for (Shard shard : hub.shards()) {
-            Executor loop = job -> hub.backlog().run(shard.loop, size, job);
-            parts.add(CompletableFuture.supplyAsync(
-                            () -> select(shard, namespace, target).stream()
-                                    .map(fromMember)
-                                    .toList(),
-                            loop)
-                    .thenCompose(Futures::all));
+            // With recovery, earlier actions are always in the queue, even on the loop's own thread.
+            Executor loop = scope.journal() == null
+                    ? job -> hub.backlog().run(shard.loop, size, job)
+                    : job -> hub.backlog().post(shard.loop, size, job);
+            Supplier<List<CompletableFuture<T>>> visit = () -> select(shard, scope.namespace(), target).stream()
+                    .map(fromMember)
+                    .toList();
+            parts.add(CompletableFuture.supplyAsync(visit, loop).thenCompose(Futures::all));
         }
         return Futures.all(parts)
                 .thenApply(lists -> lists.stream().flatMap(List::stream).toList());
@@ -71,7 +140,9 @@ public final class LocalNode {
     private static void applyOn(Shard shard, String namespace, Target target, Action action) {
         Rooms rooms = shard.namespaces.get(namespace);
         if (rooms != null && action instanceof Action.Emit emit) {
-            Event event = emit.event();
+            // An event from outside the history still needs an offset, or a client would take its last string for one.
+            boolean unplaced = emit.event().offset() == 0 && rooms.position > 0;
+            Event event = unplaced ? emit.event().at(rooms.position, false) : emit.event();
             rooms.forEach(target, member -> member.deliver(event));
         } else {
             // On a copy, because these actions change the rooms.

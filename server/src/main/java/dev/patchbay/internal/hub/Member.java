@@ -1,39 +1,32 @@
 package dev.patchbay.internal.hub;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.patchbay.Arguments;
 import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Handlers;
-import dev.patchbay.Handshake;
 import dev.patchbay.Refusal;
 import dev.patchbay.Task;
 import dev.patchbay.User;
-import dev.patchbay.internal.config.Emitters;
 import dev.patchbay.internal.config.HandlerSettings;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.RecoverySettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link Client} at run time. The methods of that interface are for any thread, and hand their work to the
- * connection's loop, which owns the state. All other methods are for that loop alone.
+ * One connection's membership of one namespace: what a dialect passes a client's messages to. Owned by the connection's
+ * loop. Other threads only read it, and act through {@link Effects}.
  */
-public final class Member implements Client {
+public final class Member {
     private enum State {
         JOINING,
         IN,
@@ -45,22 +38,26 @@ public final class Member implements Client {
 
     private final Connection connection;
     private final LiveNamespace namespace;
-    private final String id;
     private final Credentials credentials;
     private final Peer peer;
-    private final long arrival;
-    private final Seating seating = new Seating();
+    private final Client client = new ClientHandle(this);
+    private final Seating seating = new Seating(this);
+    private final Effects effects = new Effects(this);
     private final Calls calls = new Calls(this);
     private volatile State state = State.JOINING;
+
+    /** These change only while the client joins: to who it turns out to be, and to who it was before. */
+    private volatile String id;
+
     private volatile User user;
+    private long arrival;
 
     /** Replaced, never changed. Written under this object's lock. */
     private volatile Map<String, Object> attributes = Map.of();
 
-    /** What the connection middleware did to the client, kept until it is in. Null from then on. Guarded by this. */
-    private @Nullable List<Runnable> deferred = new ArrayList<>(0);
-
+    private volatile @Nullable Recovery recovery;
     private @Nullable Questions questions;
+    private @Nullable Gate gate;
 
     Member(Connection connection, LiveNamespace namespace, String id, Credentials credentials, Peer peer) {
         this.connection = connection;
@@ -72,114 +69,6 @@ public final class Member implements Client {
         this.arrival = namespace.hub().nextArrival();
     }
 
-    @Override
-    public String id() {
-        return id;
-    }
-
-    @Override
-    public User user() {
-        return user;
-    }
-
-    @Override
-    public LiveNamespace namespace() {
-        return namespace;
-    }
-
-    @Override
-    public Handshake handshake() {
-        return new ClientHandshake(credentials, namespace, connection.dialect());
-    }
-
-    @Override
-    public boolean isConnected() {
-        return state == State.IN;
-    }
-
-    @Override
-    public Set<String> rooms() {
-        return Collections.unmodifiableSet(new LinkedHashSet<>(seating.names()));
-    }
-
-    @Override
-    public <T> @Nullable T get(String attribute, Class<T> type) {
-        return hub().values().attribute(attributes.get(attribute), type);
-    }
-
-    @Override
-    public synchronized void set(String attribute, @Nullable Object value) {
-        Map<String, Object> changed = new HashMap<>(attributes);
-        changed.compute(attribute, (name, old) -> value);
-        attributes = Map.copyOf(changed);
-    }
-
-    @Override
-    public void join(String room) {
-        List<String> rooms = seating.names();
-        if (rooms.size() >= hub().limits().get(Limit.ROOMS_PER_CLIENT) && !rooms.contains(room)) {
-            throw hub().limits().exceeded(Limit.ROOMS_PER_CLIENT);
-        }
-        changeRooms(room, new Action.Join(room));
-    }
-
-    @Override
-    public void leave(String room) {
-        changeRooms(room, new Action.Leave(room));
-    }
-
-    @Override
-    public CompletionStage<Void> emit(String event, @Nullable Object... arguments) {
-        Action emit = new Action.Emit(hub().event(event, arguments, false));
-        onLoop(emit.size(), () -> apply(emit));
-        return Futures.DONE;
-    }
-
-    @Override
-    public CompletableFuture<Arguments> ask(Duration timeout, String event, @Nullable Object... arguments) {
-        Event question = hub().event(event, arguments, false);
-        if (state == State.JOINING) {
-            throw new IllegalStateException("a client cannot answer before it is in: ask from onConnect()");
-        }
-        Executor loop = job -> onLoop(question.size(), job);
-        return hub().workers()
-                .offLoop(CompletableFuture.supplyAsync(() -> askNow(question, timeout), loop)
-                        .thenCompose(answer -> answer)
-                        .thenApply(hub().values()::wrap));
-    }
-
-    @Override
-    public void emitError(Refusal error) {
-        Failure failure = hub().failures().of(error);
-        onLoop(failure.parameters().size(), () -> peer.report(failure));
-    }
-
-    @Override
-    public <T> T emitters(Class<T> type) {
-        Emitters declared = hub().settings().emitters().get(type);
-        if (declared == null) {
-            throw new IllegalArgumentException(
-                    type.getName() + " is unknown: declare it with emitters() on its namespace");
-        }
-        Member other = connection.members().stream()
-                .filter(member -> member.namespace.settings() == declared.namespace() && member.isConnected())
-                .findFirst()
-                .orElseThrow(() -> new Refusal(
-                        409,
-                        "this connection has not joined " + declared.namespace().name()));
-        return type.cast(declared.factory().apply(other));
-    }
-
-    @Override
-    public void disconnect() {
-        onLoop(0, () -> apply(new Action.Disconnect()));
-    }
-
-    @Override
-    public String toString() {
-        return "client " + id + " of " + namespace;
-    }
-
     /** Runs the handler for an event. */
     public void call(Invocation invocation) {
         calls.dispatch(namespace.definition().handlerFor(invocation.event()), invocation);
@@ -187,24 +76,12 @@ public final class Member implements Client {
 
     /** Runs a dialect's own work as a task of this client, inside the namespace's middleware. */
     public void runTask(Invocation invocation, Handlers.Reply<Task> work) {
-        Handler handler = new Handler(
-                "a dialect's task",
-                HandlerSettings.Mode.TASK,
-                List.of(),
-                (task, none) -> work.handle(task),
-                namespace.settings().callMiddleware(),
-                hub().values());
-        calls.dispatch(handler, invocation);
+        calls.dispatch(namespace.definition().task(work, hub().values()), invocation);
     }
 
-    /** Whether an event has a handler under its own name. */
-    public boolean handles(String event) {
-        return namespace.settings().handlers().containsKey(event);
-    }
-
-    public boolean isTask(String event) {
-        Handler handler = namespace.definition().handlerFor(event);
-        return handler != null && handler.mode == HandlerSettings.Mode.TASK;
+    /** Runs a dialect's own step on a worker, after the calls before it and outside the middleware. */
+    public void runInTurn(Invocation invocation, Runnable step) {
+        calls.dispatch(Handler.builtIn("a dialect's step", hub().values(), (member, unused) -> step.run()), invocation);
     }
 
     /** Subscribes to the topic that is the invocation's first argument, and replies true. */
@@ -221,6 +98,16 @@ public final class Member implements Client {
         return calls.cancel(cancelId);
     }
 
+    /** Whether an event has a handler under its own name. */
+    public boolean handles(String event) {
+        return namespace.settings().handlers().containsKey(event);
+    }
+
+    public boolean isTask(String event) {
+        Handler handler = namespace.definition().handlerFor(event);
+        return handler != null && handler.mode == HandlerSettings.Mode.TASK;
+    }
+
     /** Takes the client's answer to a question. A late or unasked one is ignored. */
     public void answered(long questionId, List<Json> values) {
         if (questions != null) {
@@ -235,11 +122,6 @@ public final class Member implements Client {
         }
     }
 
-    /** What a client that asks is told about itself when it is let in. */
-    public Json welcome() {
-        return Json.object().put("id", id).put("recovered", false).build();
-    }
-
     /** Ends the membership. Further calls do nothing. */
     public void end(DisconnectReason reason) {
         State was = state;
@@ -249,17 +131,60 @@ public final class Member implements Client {
         state = State.GONE;
         connection.forget(this);
         if (was == State.JOINING) {
-            takeDeferred();
+            effects.takeDeferred();
             calls.refuse(Failure.refused(401, "not connected to " + namespace));
             return;
         }
-        seating.exit(this, connection.shard());
-        seating.seated().forEach(room -> namespace.definition().roomWatch.changed(this, room, false));
+        if (recovery == null) {
+            calls.cancelTasks();
+        } else {
+            recovery.leave(reason);
+        }
+        // A client that was replaced is still in its rooms, on its new connection.
+        seating.exit(reason != DisconnectReason.REPLACED);
         if (questions != null) {
             questions.abandon();
         }
-        calls.cancelTasks();
         Hooks.disconnected(this, reason);
+    }
+
+    /** The secret that the client can resume by, or null if it has no session. */
+    public @Nullable String sessionKey() {
+        return recovery == null ? null : recovery.key();
+    }
+
+    /** What a client that asks is told about itself when it is let in. */
+    public Json welcome() {
+        return Json.object()
+                .put("id", id)
+                .put("recovered", isRecovered())
+                .put("key", sessionKey())
+                .put("offset", recovery == null ? null : String.valueOf(recovery.greetedAt()))
+                .build();
+    }
+
+    public boolean isRecovered() {
+        return recovery != null && recovery.isRecovered();
+    }
+
+    public boolean isConnected() {
+        return state == State.IN;
+    }
+
+    public String id() {
+        return id;
+    }
+
+    public User user() {
+        return user;
+    }
+
+    public LiveNamespace namespace() {
+        return namespace;
+    }
+
+    public Client client() {
+        return client;
     }
 
     public Peer peer() {
@@ -275,15 +200,47 @@ public final class Member implements Client {
         user = authenticated;
     }
 
-    void admit() {
+    /** The client has passed the namespace's rules. It is admitted once the broker is ready for it. */
+    void approve() {
+        RecoverySettings settings = namespace.settings().recovery();
+        Resume resume = credentials.resume();
+        if (state != State.JOINING) {
+            return;
+        }
+        if (settings == null || resume == null) {
+            admitWithoutSession();
+        } else {
+            Recovery session = new Recovery(this, resume, settings);
+            recovery = session;
+            session.begin();
+        }
+    }
+
+    void admitWithoutSession() {
+        recovery = null;
+        Admission.whenReachable(this, () -> admit(() -> {}));
+    }
+
+    /** Becomes who the client was before. What the connection middleware has just set wins over older attributes. */
+    synchronized void adopt(Session session) {
+        Map<String, Object> merged = new HashMap<>(session.attributes());
+        merged.putAll(attributes);
+        id = session.clientId();
+        arrival = session.arrival();
+        attributes = Map.copyOf(merged);
+    }
+
+    /** {@code restore} runs when the client has been greeted, before anything else reaches it. */
+    void admit(Runnable restore) {
         if (state != State.JOINING) {
             return;
         }
         state = State.IN;
-        seating.enter(this, connection.shard());
+        seating.enter();
         peer.admitted(this);
+        restore.run();
         Hooks.connected(this);
-        takeDeferred().forEach(Runnable::run);
+        effects.takeDeferred().forEach(Runnable::run);
         calls.open();
     }
 
@@ -296,6 +253,10 @@ public final class Member implements Client {
     }
 
     void deliver(Event event) {
+        Recovery session = recovery;
+        if (session != null) {
+            session.sent(event);
+        }
         peer.deliver(event);
     }
 
@@ -306,20 +267,80 @@ public final class Member implements Client {
         if (action instanceof Action.Emit emit) {
             deliver(emit.event());
         } else if (action instanceof Action.Join join) {
-            seat(join.room());
+            seating.join(join.room());
         } else if (action instanceof Action.Leave leave) {
-            unseat(leave.room());
+            seating.leave(leave.room());
         } else {
-            end(DisconnectReason.SERVER_DISCONNECTED);
+            if (gate != null) {
+                gate.open();
+            }
+            end(action instanceof Action.Replace ? DisconnectReason.REPLACED : DisconnectReason.SERVER_DISCONNECTED);
             peer.dismissed();
         }
     }
 
-    CompletableFuture<List<Json>> askNow(Event question, Duration timeout) {
+    /** This node has missed actions. A client that can resume is made to, and learns so whether it has a gap. */
+    void missedActions() {
+        if (recovery != null) {
+            connection.close(Closure.OUT_OF_STEP);
+        } else if (state == State.IN) {
+            peer.deliver(new Event(Event.GAP, List.of(Json.EMPTY_OBJECT), false));
+        }
+    }
+
+    CompletableFuture<List<Json>> ask(Event question, Duration timeout) {
         if (questions == null) {
             questions = new Questions(this);
         }
         return questions.ask(question, timeout);
+    }
+
+    /** Tells the client of a failure that belongs to no call. Any thread. */
+    void report(Failure failure) {
+        effects.onLoop(failure.parameters().size(), () -> afterEffects(() -> peer.report(failure)));
+    }
+
+    /** Any thread. */
+    void setAttribute(String name, @Nullable Object value) {
+        synchronized (this) {
+            Map<String, Object> changed = new HashMap<>(attributes);
+            changed.compute(name, (key, old) -> value);
+            attributes = Map.copyOf(changed);
+        }
+        Recovery session = recovery;
+        if (session != null) {
+            effects.onLoop(0, () -> holdAnswers(session.saveAttributes()));
+        }
+    }
+
+    void holdAnswers(CompletionStage<Void> stage) {
+        if (stage != Futures.DONE) {
+            gate().hold(stage);
+        }
+    }
+
+    boolean isHoldingAnswers() {
+        return gate != null && !gate.isOpen();
+    }
+
+    void afterEffects(Runnable job) {
+        if (!isHoldingAnswers()) {
+            job.run();
+            return;
+        }
+        gate().pass(failure -> {
+            if (failure != null) {
+                peer.report(failure);
+            }
+            job.run();
+        });
+    }
+
+    Gate gate() {
+        if (gate == null) {
+            gate = new Gate(this);
+        }
+        return gate;
     }
 
     Snapshot snapshot() {
@@ -327,17 +348,28 @@ public final class Member implements Client {
                 id, user, Collections.unmodifiableSet(new LinkedHashSet<>(seating.seated())), attributes, arrival);
     }
 
-    /** Runs a job on the loop, after what this thread has already done to the client. Any thread. */
-    void onLoop(int size, Runnable job) {
-        if (state != State.IN && defer(job)) {
-            return;
-        }
-        hub().awaitRoomInBacklog();
-        hub().backlog().run(loop(), size, job);
+    boolean isJoining() {
+        return state == State.JOINING;
+    }
+
+    long arrival() {
+        return arrival;
+    }
+
+    Map<String, Object> attributes() {
+        return attributes;
     }
 
     Credentials credentials() {
         return credentials;
+    }
+
+    Seating seating() {
+        return seating;
+    }
+
+    Effects effects() {
+        return effects;
     }
 
     Calls calls() {
@@ -350,42 +382,5 @@ public final class Member implements Client {
 
     Loop loop() {
         return connection.loop();
-    }
-
-    private void changeRooms(String room, Action change) {
-        seating.expect(hub().limits().checkName("a room", room), change instanceof Action.Join);
-        onLoop(0, () -> {
-            apply(change);
-            seating.settle();
-        });
-    }
-
-    private void seat(String room) {
-        if (seating.has(room)) {
-            return;
-        }
-        if (seating.count() >= hub().limits().get(Limit.ROOMS_PER_CLIENT)) {
-            peer.report(hub().failures().of(hub().limits().exceeded(Limit.ROOMS_PER_CLIENT)));
-            return;
-        }
-        seating.join(this, room);
-        namespace.definition().roomWatch.changed(this, room, true);
-    }
-
-    private void unseat(String room) {
-        if (seating.has(room)) {
-            seating.leave(room);
-            namespace.definition().roomWatch.changed(this, room, false);
-        }
-    }
-
-    private synchronized boolean defer(Runnable job) {
-        return deferred != null && deferred.add(job);
-    }
-
-    private synchronized List<Runnable> takeDeferred() {
-        List<Runnable> jobs = requireNonNull(deferred);
-        deferred = null;
-        return jobs;
     }
 }

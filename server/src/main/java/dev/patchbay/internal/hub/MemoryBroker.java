@@ -1,19 +1,33 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.config.LimitSettings;
-import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.loop.Loop;
 import java.util.concurrent.CompletionStage;
 
 /** The broker of a server that has no other node. */
 final class MemoryBroker extends LocalDelivery implements Broker {
-    private final LocalNode node;
-    private final Store store;
+    private static final int EXPIRY_MILLIS = 5_000;
 
-    MemoryBroker(LocalNode node, Clock clock, LimitSettings limits) {
+    private final LocalNode node;
+    private final MemoryStore store;
+    private final MemoryHistory history;
+
+    MemoryBroker(LocalNode node, Loop loop, LimitSettings limits) {
         super(node);
         this.node = node;
-        this.store = new MemoryStore(clock, limits);
+        this.store = new MemoryStore(loop::now, limits);
+        this.history = new MemoryHistory(node, loop::now, limits);
+        loop.execute(() -> expire(loop));
+    }
+
+    @Override
+    public CompletionStage<Void> publish(Scope scope, Target target, Action action) {
+        if (scope.journal() == null) {
+            return super.publish(scope, target, action);
+        }
+        history.publish(scope, target, action);
+        return Futures.DONE;
     }
 
     @Override
@@ -25,5 +39,16 @@ final class MemoryBroker extends LocalDelivery implements Broker {
     @Override
     public Store store() {
         return store;
+    }
+
+    @Override
+    public History history() {
+        return history;
+    }
+
+    private void expire(Loop loop) {
+        store.expire();
+        history.expire();
+        loop.after(EXPIRY_MILLIS, () -> expire(loop));
     }
 }

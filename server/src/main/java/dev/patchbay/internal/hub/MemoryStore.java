@@ -46,6 +46,15 @@ final class MemoryStore implements Store {
         return attempt(() -> Optional.ofNullable(values.remove(key)));
     }
 
+    @Override
+    public synchronized CompletableFuture<Optional<Json>> get(String key) {
+        return attempt(() -> Optional.ofNullable(values.get(key)));
+    }
+
+    synchronized void expire() {
+        values.expire();
+    }
+
     private static CompletableFuture<Optional<Json>> attempt(Supplier<Optional<Json>> operation) {
         return CompletableFuture.supplyAsync(operation, Runnable::run);
     }

@@ -1,12 +1,19 @@
 package dev.patchbay.internal.hub;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.patchbay.ClientInfo;
 import dev.patchbay.Namespace;
 import dev.patchbay.RoomChange;
+import dev.patchbay.User;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.loop.Mailbox;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.wire.Json;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * Runs one declared namespace's room listeners. They share a mailbox, so that what they send about a room leaves in the
@@ -31,11 +38,30 @@ final class RoomWatch {
                 && listeners.stream().anyMatch(listener -> listener.rooms().match(room) != null);
     }
 
-    /** Called on the member's loop. */
+    /** The key by which another node can announce that a client left a room, should this node die. */
+    static String willOf(Member member, String room) {
+        return Target.WILL
+                + Json.array(Stream.of(room, member.id(), member.user().id())
+                                .map(Json::of)
+                                .toList())
+                        .toString();
+    }
+
+    /** Announces that a dead node's client has left, unless it has come back on another. */
+    void orphaned(LiveNamespace namespace, String will) {
+        List<String> parts = Json.parse(will.substring(1).getBytes(UTF_8), 1).elements().stream()
+                .map(Json::string)
+                .toList();
+        Snapshot client = new Snapshot(parts.get(1), User.of(parts.get(2)), Set.of(), Map.of(), 0);
+        mailbox.add(() -> {
+            if (namespace.toClient(client.id()).clients().join().clients().isEmpty()) {
+                tell(namespace, parts.get(0), client, false);
+            }
+        });
+    }
+
+    /** Called on the member's loop, for a room that is watched. */
     void changed(Member member, String room, boolean joined) {
-        if (!watches(room)) {
-            return;
-        }
         Connection connection = member.connection();
         Snapshot client = member.snapshot();
         connection.beginWork(WEIGHT);

@@ -34,8 +34,8 @@ final class Rooms {
         }
     }
 
-    /** The key of the room that every client is in. No room's name is empty. */
-    static final String EVERYONE = "";
+    /** The offset up to which the namespace's actions have been applied on this loop. */
+    long position;
 
     private final Map<String, Room> rooms = new HashMap<>();
     private final Map<String, Member> clients = new HashMap<>();
@@ -77,7 +77,7 @@ final class Rooms {
 
     /** Visits each chosen client once. The visitor must not change the rooms. */
     void forEach(Target target, Consumer<Member> visitor) {
-        List<String> keys = target.everyone() ? List.of(EVERYONE) : target.keys();
+        List<String> keys = target.everyone() ? List.of(Target.EVERYONE_KEY) : target.keys();
         if (keys.size() == 1 && target.excluded().isEmpty() && clientAt(keys.get(0)) == null) {
             visitRoom(keys.get(0), visitor);
             return;

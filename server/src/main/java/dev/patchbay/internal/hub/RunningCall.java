@@ -15,6 +15,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -30,12 +31,9 @@ final class RunningCall implements Task {
     @Nullable
     RunningCall newer;
 
-    private final Member member;
+    final Member member;
     private final Handler handler;
     private final Cancellation cancellation = new Cancellation();
-
-    /** How a call ended: with values, or with a failure. */
-    private record Outcome(List<Json> values, @Nullable Failure failure) {}
 
     RunningCall(Member member, Handler handler, Invocation invocation) {
         this.member = member;
@@ -65,7 +63,7 @@ final class RunningCall implements Task {
 
     @Override
     public Client client() {
-        return member;
+        return member.client();
     }
 
     @Override
@@ -75,12 +73,14 @@ final class RunningCall implements Task {
 
     @Override
     public Audience to(String... rooms) {
-        return member.namespace().to(rooms);
+        return member.namespace().onBehalfOf(member).to(rooms);
     }
 
     @Override
     public Audience others() {
-        return member.namespace().with(Target.EVERYONE.excluding(List.of(Target.clientKey(member.id()))));
+        return member.namespace()
+                .onBehalfOf(member)
+                .with(Target.EVERYONE.excluding(List.of(Target.clientKey(member.id()))));
     }
 
     @Override
@@ -90,7 +90,7 @@ final class RunningCall implements Task {
         }
         if (invocation.cancelId() != null) {
             Json json = member.hub().values().json(value);
-            member.onLoop(json.size(), () -> {
+            member.effects().onLoop(json.size(), () -> {
                 if (!cancellation.isSettled()) {
                     invocation.progress(json);
                 }
@@ -135,6 +135,9 @@ final class RunningCall implements Task {
         if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
             member.calls().track(this);
             finishAfter(stage);
+        } else if (member.isHoldingAnswers()) {
+            member.calls().track(this);
+            finish(outcomeOf(result));
         } else {
             answer(outcomeOf(result));
         }
@@ -169,15 +172,13 @@ final class RunningCall implements Task {
 
     private void startTask() {
         if (!member.hub().workers().startTask(this::runTask)) {
-            finishOnLoop(failed(Failure.refused(503, "the server is running too many tasks")));
+            finishOnLoop(Outcome.failed(Failure.refused(503, "the server is running too many tasks")));
         }
     }
 
     private void runTask() {
         Object result = cancellation.interruptibly(this::invoke);
-        if (result instanceof Future<?> future) {
-            cancellation.onCancel(() -> future.cancel(true));
-        }
+
         if (result instanceof CompletionStage<?> stage) {
             finishAfter(stage);
         } else {
@@ -189,17 +190,46 @@ final class RunningCall implements Task {
     private @Nullable Object invoke() {
         Failure aborted = isCancelled() ? Failure.CANCELLED : member.calls().aborted();
         if (aborted != null) {
-            return failed(aborted);
+            return Outcome.failed(aborted);
         }
         try {
-            return handler.run(this);
+            String key = invocation.idempotencyKey();
+            return key == null
+                    ? runHandler()
+                    : cancellable(new Idempotency(member, invocation, key).runOnce(this::runToOutcome));
         } catch (Throwable thrown) {
             return failed(thrown);
         }
     }
 
+    private @Nullable Object runHandler() {
+        try {
+            return cancellable(handler.run(this));
+        } catch (Throwable thrown) {
+            return failed(thrown);
+        }
+    }
+
+    private CompletionStage<Outcome> runToOutcome() {
+        Object result = runHandler();
+        return result instanceof CompletionStage<?> stage
+                ? outcomeAfter(stage)
+                : CompletableFuture.completedFuture(outcomeOf(result));
+    }
+
+    private @Nullable Object cancellable(@Nullable Object result) {
+        if (isTask() && result instanceof Future<?> future) {
+            cancellation.onCancel(() -> future.cancel(true));
+        }
+        return result;
+    }
+
+    private CompletionStage<Outcome> outcomeAfter(CompletionStage<?> stage) {
+        return stage.handle((value, thrown) -> thrown == null ? outcomeOf(value) : failed(thrown));
+    }
+
     private void finishAfter(CompletionStage<?> stage) {
-        stage.whenComplete((value, thrown) -> finishOnLoop(thrown == null ? outcomeOf(value) : failed(thrown)));
+        outcomeAfter(stage).thenAccept(this::finishOnLoop);
     }
 
     private Outcome outcomeOf(@Nullable Object result) {
@@ -220,13 +250,10 @@ final class RunningCall implements Task {
                 || cause instanceof InterruptedException
                 || cause instanceof IOException;
         if (isCancelled() && interruption) {
-            return failed(Failure.CANCELLED);
+            return Outcome.failed(Failure.CANCELLED);
         }
-        return failed(member.hub().failures().of(cause, "the handler for '" + handler.name + "' in " + namespace()));
-    }
-
-    private static Outcome failed(Failure failure) {
-        return new Outcome(List.of(), failure);
+        return Outcome.failed(
+                member.hub().failures().of(cause, "the handler for '" + handler.name + "' in " + namespace()));
     }
 
     private void finishOnLoop(Outcome outcome) {
@@ -234,6 +261,14 @@ final class RunningCall implements Task {
     }
 
     private void finish(Outcome outcome) {
+        if (member.isHoldingAnswers()) {
+            member.gate().pass(ahead -> finishNow(ahead == null ? outcome : Outcome.failed(ahead)));
+        } else {
+            finishNow(outcome);
+        }
+    }
+
+    private void finishNow(Outcome outcome) {
         member.calls().untrack(this);
         answer(outcome);
     }
@@ -242,10 +277,10 @@ final class RunningCall implements Task {
         if (!cancellation.settle()) {
             return;
         }
-        if (outcome.failure == null) {
-            invocation.reply(outcome.values);
+        if (outcome.failure() == null) {
+            invocation.reply(outcome.values());
         } else {
-            invocation.fail(outcome.failure);
+            invocation.fail(outcome.failure());
         }
     }
 }

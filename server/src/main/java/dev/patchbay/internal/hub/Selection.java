@@ -3,6 +3,7 @@ package dev.patchbay.internal.hub;
 import dev.patchbay.Arguments;
 import dev.patchbay.Audience;
 import dev.patchbay.ClientInfo;
+import dev.patchbay.internal.loop.Futures;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Comparator;
@@ -24,6 +25,9 @@ abstract class Selection implements Audience {
     abstract boolean isLocal();
 
     abstract boolean isDroppable();
+
+    /** The client whose call this audience was made from, if any. */
+    abstract @Nullable Member caller();
 
     @Override
     public final Audience to(String... rooms) {
@@ -52,12 +56,12 @@ abstract class Selection implements Audience {
 
     @Override
     public final Audience local() {
-        return new Narrowed(namespace(), target(), true, isDroppable());
+        return new Narrowed(namespace(), target(), true, isDroppable(), caller());
     }
 
     @Override
     public final Audience asVolatile() {
-        return new Narrowed(namespace(), target(), isLocal(), true);
+        return new Narrowed(namespace(), target(), isLocal(), true, caller());
     }
 
     @Override
@@ -85,23 +89,33 @@ abstract class Selection implements Audience {
         Event question = hub().event(event, arguments, false);
         hub().awaitRoomInBacklog();
         return hub().workers()
-                .offLoop(broker().ask(namespace().name(), target(), question, timeout)
+                .offLoop(broker().ask(namespace().scope(), target(), question, timeout)
                         .thenApply(this::answers));
     }
 
     @Override
     public final CompletableFuture<Roster> clients() {
         return hub().workers()
-                .offLoop(broker().list(namespace().name(), target()).thenApply(this::roster));
+                .offLoop(broker().list(namespace().scope(), target()).thenApply(this::roster));
     }
 
     final Audience with(Target target) {
-        return new Narrowed(namespace(), target, isLocal(), isDroppable());
+        return new Narrowed(namespace(), target, isLocal(), isDroppable(), caller());
     }
 
     private CompletionStage<Void> publish(Action action) {
+        if (isLocal() && action.isKept() && namespace().scope().journal() != null) {
+            throw new IllegalStateException(
+                    "what goes to local() cannot be recovered: remove it, or emit asVolatile()");
+        }
         hub().awaitRoomInBacklog();
-        return broker().publish(namespace().name(), target(), action);
+        CompletionStage<Void> published = broker().publish(namespace().scope(), target(), action);
+        Member caller = caller();
+        if (caller != null && action.isKept()) {
+            caller.effects().track(published);
+        }
+        // No thread of the broker's may run the application's code.
+        return published == Futures.DONE ? published : hub().workers().offLoop(published.toCompletableFuture());
     }
 
     private Answers answers(Delivery.Gathered<Delivery.Answer> gathered) {
@@ -139,13 +153,15 @@ abstract class Selection implements Audience {
 
     abstract Hub hub();
 
-    private static final class Narrowed extends Selection {
+    static final class Narrowed extends Selection {
         private final LiveNamespace namespace;
         private final Target target;
         private final boolean local;
         private final boolean droppable;
+        private final @Nullable Member caller;
 
-        Narrowed(LiveNamespace namespace, Target target, boolean local, boolean droppable) {
+        Narrowed(LiveNamespace namespace, Target target, boolean local, boolean droppable, @Nullable Member caller) {
+            this.caller = caller;
             this.namespace = namespace;
             this.target = target;
             this.local = local;
@@ -170,6 +186,12 @@ abstract class Selection implements Audience {
         @Override
         boolean isDroppable() {
             return droppable;
+        }
+
+        @Override
+        @Nullable
+        Member caller() {
+            return caller;
         }
 
         @Override

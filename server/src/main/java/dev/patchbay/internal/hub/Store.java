@@ -15,6 +15,8 @@ public interface Store {
     /** Stores the value unless there is one, and gives that one. */
     CompletableFuture<Optional<Json>> putIfAbsent(String key, Json value, Duration lifetime);
 
+    CompletableFuture<Optional<Json>> get(String key);
+
     /** Gives the value, and lets it live this much longer from now. */
     CompletableFuture<Optional<Json>> renew(String key, Duration lifetime);
 

@@ -14,6 +14,11 @@ import java.util.stream.Stream;
 public record Target(boolean everyone, List<String> keys, List<String> excluded) {
     public static final Target EVERYONE = new Target(true, List.of(), List.of());
 
+    /** The key that every client is under. No room's name is empty. */
+    public static final String EVERYONE_KEY = "";
+
+    static final char WILL = '\u0003';
+
     private static final char CLIENT = '\u0001';
     private static final char USER = '\u0002';
 
@@ -31,7 +36,35 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
 
     /** The id of the client that a key may name. */
     public static String clientIdOf(String key) {
-        return key.charAt(0) == CLIENT ? key.substring(1) : key;
+        return !key.isEmpty() && key.charAt(0) == CLIENT ? key.substring(1) : key;
+    }
+
+    /** Whether a key names a user, and so neither a room nor a client. */
+    public static boolean isUser(String key) {
+        return !key.isEmpty() && key.charAt(0) == USER;
+    }
+
+    /** Whether a key chooses nobody, and is listened to only to be handed to another node if this one dies. */
+    public static boolean isWill(String key) {
+        return !key.isEmpty() && key.charAt(0) == WILL;
+    }
+
+    /** The keys that a client is under apart from its rooms, in the form of {@link #routes}. */
+    static List<String> ownKeys(String clientId, String userId) {
+        return userId.isEmpty() ? List.of(EVERYONE_KEY, clientId) : List.of(EVERYONE_KEY, clientId, userKey(userId));
+    }
+
+    /** The keys that a node with a chosen client listens to. A client's bare id stands for both ways to name it. */
+    public List<String> routes() {
+        return everyone
+                ? List.of(EVERYONE_KEY)
+                : keys.stream().map(Target::clientIdOf).distinct().toList();
+    }
+
+    int size() {
+        return Stream.concat(keys.stream(), excluded.stream())
+                .mapToInt(key -> key.length() + 48)
+                .sum();
     }
 
     Target including(List<String> more) {

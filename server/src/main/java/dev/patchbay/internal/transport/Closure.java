@@ -14,7 +14,8 @@ import dev.patchbay.internal.wire.WireException;
  */
 public record Closure(DisconnectReason reason, int code, String text) {
     public static final Closure LOST = new Closure(DisconnectReason.CONNECTION_LOST, 1000, "");
-    public static final Closure LEFT = new Closure(DisconnectReason.CLIENT_LEFT, 1000, "");
+    public static final Closure OUT_OF_STEP =
+            new Closure(DisconnectReason.CONNECTION_LOST, 1012, "the server must catch up: reconnect");
     public static final Closure DISCONNECTED =
             new Closure(DisconnectReason.SERVER_DISCONNECTED, 4000, "disconnected by the server");
     public static final Closure SILENT =
@@ -24,6 +25,10 @@ public record Closure(DisconnectReason reason, int code, String text) {
 
     public static Closure violation(String text) {
         return new Closure(DisconnectReason.PROTOCOL_ERROR, 1002, text);
+    }
+
+    public static Closure unavailable(String text) {
+        return new Closure(DisconnectReason.CONNECTION_LOST, 1012, text);
     }
 
     public static Closure refused(Refusal refusal) {

@@ -25,6 +25,10 @@ public final class Outbox implements Runnable {
     private final ArrayDeque<Frame> queue = new ArrayDeque<>(2);
     private Sink sink;
     private long bytes;
+    /** How much of what waits is a replay, which the history bounds and this limit does not. */
+    private long exempt;
+
+    private boolean replaying;
     private boolean flushScheduled;
     private boolean accepting = true;
     private @Nullable Closure closure;
@@ -44,12 +48,23 @@ public final class Outbox implements Runnable {
         }
         queue.add(message);
         bytes += message.weight();
+        exempt += replaying ? message.weight() : 0;
         if (bytes >= EARLY_FLUSH_BYTES) {
             flush();
         }
         if (!flushScheduled) {
             flushScheduled = true;
             loop.afterTurn(this);
+        }
+    }
+
+    /** Sends a replay. A client that was closed for being behind has, by then, missed more than the limit. */
+    public void withoutLimit(Runnable replay) {
+        replaying = true;
+        try {
+            replay.run();
+        } finally {
+            replaying = false;
         }
     }
 
@@ -75,6 +90,7 @@ public final class Outbox implements Runnable {
         Frame message = queue.poll();
         if (message != null) {
             bytes -= message.weight();
+            exempt = Math.max(0, exempt - message.weight());
         }
         return message;
     }
@@ -112,18 +128,18 @@ public final class Outbox implements Runnable {
 
     /** A message always fits an empty outbox, so that one large reply is not taken for a slow reader. */
     private boolean makeRoom(Frame message) {
-        if (queue.isEmpty()) {
+        if (queue.isEmpty() || replaying) {
             return true;
         }
         if (message.isDroppable()) {
             return bytes + message.weight() <= maxBytes / 4;
         }
-        if (bytes + message.weight() <= maxBytes) {
+        if (bytes - exempt + message.weight() <= maxBytes) {
             return true;
         }
         queue.removeIf(Frame::isDroppable);
         bytes = queue.stream().mapToLong(Frame::weight).sum();
-        if (queue.isEmpty() || bytes + message.weight() <= maxBytes) {
+        if (queue.isEmpty() || bytes - exempt + message.weight() <= maxBytes) {
             return true;
         }
         // Nothing may follow a dropped message, or the client would see a hole and no sign of it.

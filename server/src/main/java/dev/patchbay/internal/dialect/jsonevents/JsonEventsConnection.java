@@ -34,7 +34,7 @@ final class JsonEventsConnection extends SocketConnection implements Peer {
 
     @Override
     protected void onOpen() {
-        member = connection.join(namespace, new Credentials(head, Json.EMPTY_OBJECT), this);
+        member = connection.join(namespace, new Credentials(head, null), this);
     }
 
     @Override

@@ -36,7 +36,7 @@ final class RpcMessages {
             case UNKNOWN_EVENT -> METHOD_NOT_FOUND;
             case WRONG_SHAPE -> INVALID_PARAMS;
             case UNEXPECTED -> INTERNAL_ERROR;
-            case REFUSED, CANCELLED -> failure.code();
+            case REFUSED, CANCELLED, UNAVAILABLE -> failure.code();
         };
         return error(id, code, failure.message(), failure.parametersIfAny());
     }

@@ -12,6 +12,7 @@ import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.wire.Json;
 import org.jspecify.annotations.Nullable;
@@ -48,7 +49,7 @@ final class RpcPost implements Peer, Connection.Wire {
         }
         RpcPost post = new RpcPost(hub, exchange, message);
         exchange.onAbort(() -> post.connection.closed(DisconnectReason.CONNECTION_LOST));
-        post.connection.join(namespace, new Credentials(exchange.head(), Json.EMPTY_OBJECT), post);
+        post.connection.join(namespace, new Credentials(exchange.head(), null), post);
     }
 
     @Override
@@ -80,7 +81,7 @@ final class RpcPost implements Peer, Connection.Wire {
     public void setReading(boolean reading) {}
 
     @Override
-    public void stop() {
+    public void shut(Closure closure) {
         refused(Failure.refused(503, "the server is shutting down"));
     }
 

@@ -10,6 +10,7 @@ import dev.patchbay.internal.hub.Event;
 import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.hub.Resume;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
@@ -20,7 +21,11 @@ final class RpcSocket extends SocketConnection implements Peer {
     private static final Event.Encoder ENCODER =
             (event, namespace) -> Frames.text(notification(event).build());
 
+    private static final Event.Encoder WITH_OFFSET = (event, namespace) ->
+            Frames.text(notification(event).put("offset", event.offsetText()).build());
+
     private final String namespace;
+    private Event.Encoder encoder = ENCODER;
     private @Nullable Member member;
 
     RpcSocket(Opening opening) {
@@ -30,7 +35,7 @@ final class RpcSocket extends SocketConnection implements Peer {
 
     @Override
     protected void onOpen() {
-        member = connection.join(namespace, new Credentials(head, Json.EMPTY_OBJECT), this);
+        member = connection.join(namespace, new Credentials(head, Resume.fromQuery(head, outbox)), this);
     }
 
     @Override
@@ -53,6 +58,7 @@ final class RpcSocket extends SocketConnection implements Peer {
 
     @Override
     public void admitted(Member admitted) {
+        encoder = admitted.sessionKey() == null ? ENCODER : WITH_OFFSET;
         if (head.query("resume") != null) {
             send(RpcMessages.notification("rpc.session", admitted.welcome()).build());
         }
@@ -66,7 +72,7 @@ final class RpcSocket extends SocketConnection implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(outbox, ENCODER, namespace);
+        event.sendTo(outbox, encoder, namespace);
     }
 
     @Override

@@ -12,6 +12,7 @@ import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Ids;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.Resume;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.RequestHead;
@@ -23,6 +24,7 @@ import dev.patchbay.internal.wire.SocketIoDecoder;
 import dev.patchbay.internal.wire.SocketIoPacket;
 import dev.patchbay.internal.wire.WireException;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Reads one connection's Socket.IO packets, for all its namespaces. Owned by the session's loop. */
@@ -80,8 +82,8 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     }
 
     @Override
-    public void stop() {
-        session.close(Closure.STOPPING);
+    public void shut(Closure closure) {
+        session.close(closure);
     }
 
     boolean isV2() {
@@ -158,7 +160,23 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
                 isV2() && (!session.isPolling() || hub.settings().socketIo().exposesV2SessionIds());
         String prefix = namespace.equals(SocketIoPacket.ROOT) ? "" : namespace + "#";
         String id = derivedId ? prefix + session.id() : Ids.next();
-        connection.join(namespace, id, new Credentials(session.head(), auth), new SocketIoPeer(this, namespace, auth));
+        connection.join(
+                namespace,
+                id,
+                new Credentials(session.head(), auth, resumeIn(auth)),
+                new SocketIoPeer(this, namespace, auth));
+    }
+
+    /** Nothing on the wire tells a client that can resume from an older one of the same protocol, so those opt out. */
+    private @Nullable Resume resumeIn(Json auth) {
+        if (isV2() || String.valueOf(auth.field("recovery")).equals("false")) {
+            return null;
+        }
+        Json offset = Objects.requireNonNullElse(auth.field("offset"), Json.NULL);
+        return new Resume(
+                Objects.requireNonNullElse(auth.stringField("pid"), ""),
+                offset.is(Json.Kind.NULL) ? "" : offset.is(Json.Kind.STRING) ? offset.string() : offset.toString(),
+                session.outbox());
     }
 
     private static Json authOf(SocketIoPacket packet) {

@@ -1,11 +1,13 @@
 package dev.patchbay.internal.dialect.socketio;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.internal.hub.Event;
 import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.EngineVersion;
 import dev.patchbay.internal.wire.Json;
@@ -21,13 +23,20 @@ final class SocketIoPeer implements Peer {
     private static final Event.Encoder FOR_V4 = (event, namespace) ->
             packet(event, namespace, SocketIoPacket.NO_ACK).encode(EngineVersion.V4);
 
+    /** A stock client takes any event's last string for its offset, so even a volatile event must end in a true one. */
+    private static final Event.Encoder WITH_OFFSET = (event, namespace) -> {
+        SocketIoPacket packet = packet(event, namespace, SocketIoPacket.NO_ACK);
+        packet.values().add(Json.of(requireNonNull(event.offsetText())));
+        return packet.encode(EngineVersion.V4);
+    };
+
     private final SocketIoConnection connection;
     private final String namespace;
 
     /** Both are at hand here, so that a delivery touches as few objects as it can. */
     private final Outbox outbox;
 
-    private final Event.Encoder encoder;
+    private Event.Encoder encoder;
 
     /** Whether the client asked if this server has the extensions. Other clients get only the standard fields. */
     private final boolean extended;
@@ -51,8 +60,12 @@ final class SocketIoPeer implements Peer {
 
     @Override
     public void admitted(Member member) {
+        if (member.sessionKey() != null) {
+            encoder = WITH_OFFSET;
+        }
         Json welcome = Json.object()
                 .put("sid", member.id())
+                .put("pid", member.sessionKey())
                 .put("patchbay", extended ? Json.TRUE : null)
                 .build();
         send(PacketType.CONNECT, connection.isV2() ? List.of() : List.of(welcome));
@@ -61,6 +74,11 @@ final class SocketIoPeer implements Peer {
 
     @Override
     public void refused(Failure failure) {
+        if (failure.kind() == Failure.Kind.UNAVAILABLE) {
+            // A client takes a connect error as final, but comes back after a lost connection.
+            connection.shut(Closure.unavailable(failure.message()));
+            return;
+        }
         Json error = connection.isV2()
                 ? Json.of(failure.message())
                 : Json.object()
@@ -100,7 +118,7 @@ final class SocketIoPeer implements Peer {
     }
 
     private static SocketIoPacket packet(Event event, String namespace, long ackId) {
-        List<Json> values = new ArrayList<>(event.arguments().size() + 1);
+        List<Json> values = new ArrayList<>(event.arguments().size() + 2);
         values.add(Json.of(event.name()));
         values.addAll(event.arguments());
         return new SocketIoPacket(PacketType.EVENT, namespace, ackId, values);

@@ -9,6 +9,7 @@ import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.hub.Credentials;
 import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.Resume;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
@@ -32,6 +33,7 @@ final class Modules {
     private List<Member> former = List.of();
 
     private @Nullable Timer joinDeadline;
+    private boolean wasInOwn;
 
     Modules(SockRpcConnection socket) {
         this.socket = socket;
@@ -62,7 +64,8 @@ final class Modules {
             return member;
         }
         SockRpcPeer peer = new SockRpcPeer(socket, namespace);
-        Credentials credentials = new Credentials(socket.head.withUser(socket.session.user()), Json.EMPTY_OBJECT);
+        Credentials credentials =
+                new Credentials(socket.head.withUser(socket.session.user()), namespace.equals(own) ? resume() : null);
         member = socket.connection.join(namespace, credentials, peer);
         if (member == null) {
             throw peer.refusal();
@@ -74,6 +77,8 @@ final class Modules {
     void rejoin(boolean keepTopics) {
         former = socket.connection.members();
         former.forEach(member -> member.end(DisconnectReason.CLIENT_LEFT));
+        // A resumed client has topics that it never asked this connection for.
+        former.stream().filter(Member::isRecovered).forEach(this::noteTopicsOf);
         Map<String, Set<String>> renewed = keepTopics ? Map.copyOf(topics) : Map.of();
         topics.clear();
         awaitAdmission();
@@ -107,7 +112,8 @@ final class Modules {
                 .anyMatch(member -> member.cancel(id));
     }
 
-    void admitted() {
+    void admitted(String namespace) {
+        wasInOwn |= namespace.equals(own);
         close();
     }
 
@@ -136,6 +142,12 @@ final class Modules {
         }
     }
 
+    /** The URL's key serves until the connection has been in its namespace once. */
+    private @Nullable Resume resume() {
+        Resume asked = Resume.fromQuery(socket.head, socket.outbox);
+        return asked == null || !wasInOwn ? asked : new Resume("", "", socket.outbox);
+    }
+
     private void awaitAdmission() {
         if (joinDeadline == null) {
             LimitSettings limits = socket.hub.limits();
@@ -151,6 +163,12 @@ final class Modules {
     private void renew(String namespace, String topic) {
         Message request = new Message(MessageType.SUBSCRIBE, Map.of("topic", Json.of(topic)), topic.length());
         member(namespace).subscribe(subscription(request, namespace, true));
+    }
+
+    private void noteTopicsOf(Member member) {
+        member.client().rooms().stream()
+                .filter(room -> member.namespace().settings().topics().find(room) != null)
+                .forEach(topic -> note(member.namespace().name(), topic, true));
     }
 
     private void note(String namespace, String topic, boolean subscribed) {

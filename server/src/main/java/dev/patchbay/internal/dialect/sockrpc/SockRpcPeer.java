@@ -17,18 +17,21 @@ import org.jspecify.annotations.Nullable;
 
 /** Writes what the hub has for one of a connection's memberships. */
 final class SockRpcPeer implements Peer {
-    private static final Event.Encoder IN_OWN = (event, namespace) -> frame(event, null);
-    private static final Event.Encoder IN_MODULE = SockRpcPeer::frame;
+    private static final Event.Encoder IN_OWN = (event, namespace) -> frame(event, null, null);
+    private static final Event.Encoder IN_MODULE = (event, namespace) -> frame(event, namespace, null);
+    private static final Event.Encoder WITH_OFFSET = (event, namespace) -> frame(event, null, event.offsetText());
 
     private final SockRpcConnection socket;
     private final String namespace;
     private final boolean own;
+    private Event.Encoder encoder;
     private @Nullable Failure refusal;
 
     SockRpcPeer(SockRpcConnection socket, String namespace) {
         this.socket = socket;
         this.namespace = namespace;
         this.own = namespace.equals(socket.modules.own());
+        this.encoder = own ? IN_OWN : IN_MODULE;
     }
 
     Refusal refusal() {
@@ -38,7 +41,10 @@ final class SockRpcPeer implements Peer {
 
     @Override
     public void admitted(Member member) {
-        socket.modules.admitted();
+        socket.modules.admitted(namespace);
+        if (member.sessionKey() != null) {
+            encoder = WITH_OFFSET;
+        }
         if (own && socket.modules.wantsWelcome()) {
             socket.send(MessageType.HELLO
                     .message(Status.OK)
@@ -58,7 +64,7 @@ final class SockRpcPeer implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(socket.outbox, own ? IN_OWN : IN_MODULE, namespace);
+        event.sendTo(socket.outbox, encoder, namespace);
     }
 
     @Override
@@ -77,8 +83,11 @@ final class SockRpcPeer implements Peer {
     }
 
     /** A publish has no id, which would settle a request that has the same one. */
-    private static Frame frame(Event event, @Nullable String module) {
-        Frame raw = event.name().equals(RawFrames.BINARY) ? null : Frames.raw(event.name(), event.arguments());
+    private static Frame frame(Event event, @Nullable String module, @Nullable String offset) {
+        // A bare frame has no place for an offset, and would be replayed to a client that has had it.
+        Frame raw = event.name().equals(RawFrames.BINARY) || offset != null
+                ? null
+                : Frames.raw(event.name(), event.arguments());
         if (raw != null && raw.kind() == Frame.Kind.TEXT) {
             return raw;
         }
@@ -91,6 +100,7 @@ final class SockRpcPeer implements Peer {
                                 .put("publish", Frames.single(event.arguments()))
                                 .build())
                 .put("moduleURI", module)
+                .put("offset", offset)
                 .build());
     }
 }

@@ -17,7 +17,12 @@ public final class SseDialect {
                 exchange.header("Allow", "GET").refuse(new Refusal(405, "an event stream is opened with GET"));
                 return;
             }
-            hub.checkCapacity();
+            try {
+                hub.checkCapacity();
+            } catch (Refusal notNow) {
+                SseStream.comeBackLater(hub, exchange, notNow.getMessage());
+                return;
+            }
             String namespace = SocketConnection.namespaceOf(exchange.head());
             SseFormat format = SseFormat.named(exchange.head().query("format"));
             new SseStream(hub, exchange, namespace, format).join();

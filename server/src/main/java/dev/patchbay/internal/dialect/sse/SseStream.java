@@ -1,8 +1,9 @@
 package dev.patchbay.internal.dialect.sse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.Refusal;
+import dev.patchbay.Client;
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Credentials;
@@ -12,6 +13,7 @@ import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.hub.Resume;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
@@ -22,6 +24,8 @@ import dev.patchbay.internal.transport.Sink;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +33,11 @@ import org.jspecify.annotations.Nullable;
  * refusal can be a status. Events wait in the outbox until then. Owned by the exchange's loop.
  */
 final class SseStream implements Peer, Connection.Wire, Link.Listener {
+    private static final String CONTENT_TYPE = "text/event-stream; charset=utf-8";
     private static final Frame COMMENT = raw(": keep-alive\n\n");
+
+    /** The attribute that holds a stream's topics, so that the next one of its session can leave those it drops. */
+    private static final String TOPICS = "patchbay:topics";
 
     private final Hub hub;
     private final Exchange exchange;
@@ -38,6 +46,8 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
     private final Outbox outbox;
     private final Connection connection;
     private final Timer keepAlive;
+    private @Nullable String sessionKey;
+    private boolean recovered;
     private int topicsAwaited;
     private boolean streaming;
     private boolean ended;
@@ -57,34 +67,66 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
         this.keepAlive = loop.timer(this::sendComment);
     }
 
+    /** An EventSource gives up for good on an error status, but comes back after a stream that ends. */
+    static void comeBackLater(Hub hub, Exchange exchange, String why) {
+        String body = "retry: " + hub.settings().sse().retryMillis() + "\n: " + why + "\n\n";
+        exchange.header("Cache-Control", "no-store").respond(200, CONTENT_TYPE, body.getBytes(UTF_8));
+    }
+
     void join() {
+        String[] last = Objects.requireNonNullElse(lastEventId(), "").split("\\.", 2);
         exchange.onAbort(this::onClosed);
         outbox.send(raw("retry: " + hub.settings().sse().retryMillis() + "\n\n"));
-        connection.join(namespace, new Credentials(exchange.head(), Json.EMPTY_OBJECT), this);
+        Resume resume = new Resume(last[0], last.length == 2 ? last[1] : "", outbox);
+        connection.join(namespace, new Credentials(exchange.head(), resume), this);
     }
 
     @Override
     public void admitted(Member member) {
-        if (lastEventId() != null) {
-            outbox.send(format.block(Event.GAP, Json.EMPTY_OBJECT));
+        sessionKey = member.sessionKey();
+        recovered = member.isRecovered();
+        // An id at once, so that a client which drops before its first event can resume too.
+        String id = sessionKey == null
+                ? ""
+                : "id: " + sessionKey + "." + member.welcome().stringField("offset") + "\n";
+        if (lastEventId() != null && !recovered) {
+            outbox.send(raw(id).followedBy(format.block(Event.GAP, Json.EMPTY_OBJECT)));
+        } else if (sessionKey != null && !recovered) {
+            outbox.send(raw(id + "\n"));
         }
         List<String> topics = exchange.head().queries("topic");
         topicsAwaited = topics.size() + 1;
         topics.forEach(topic -> member.subscribe(new Subscription(topic)));
-        subscribed();
-    }
-
-    @Override
-    public void refused(Failure failure) {
-        if (!ended) {
-            exchange.respond(failure.code(), failure.toJson());
-            abort(Closure.DISCONNECTED);
+        if (sessionKey == null) {
+            subscribed();
+        } else {
+            member.runInTurn(new Subscription(TOPICS), () -> keepOnly(member.client(), topics));
         }
     }
 
     @Override
+    public void refused(Failure failure) {
+        if (ended) {
+            return;
+        }
+        if (failure.kind() == Failure.Kind.UNAVAILABLE) {
+            comeBackLater(hub, exchange, failure.message());
+        } else {
+            exchange.respond(failure.code(), failure.toJson());
+        }
+        // A client that asked for one topic too many can still resume without it.
+        abort(recovered ? Closure.LOST : Closure.DISCONNECTED);
+    }
+
+    @Override
     public void deliver(Event event) {
-        event.sendTo(outbox, format, namespace);
+        Frame block = requireNonNull(event.frames(format, namespace));
+        if (sessionKey == null) {
+            outbox.send(block);
+            return;
+        }
+        Frame withId = raw("id: " + sessionKey + "." + event.offset() + "\n").followedBy(block);
+        outbox.send(block.isDroppable() ? withId.asDroppable() : withId);
     }
 
     @Override
@@ -103,8 +145,8 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
     public void setReading(boolean reading) {}
 
     @Override
-    public void stop() {
-        close(Closure.STOPPING);
+    public void shut(Closure closure) {
+        close(closure);
     }
 
     @Override
@@ -123,6 +165,18 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
         return id == null || id.isEmpty() ? null : id;
     }
 
+    /** Runs on a worker, after the subscriptions. If one was refused, the session stays as it was. */
+    private static void keepOnly(Client client, List<String> topics) {
+        if (!client.rooms().containsAll(topics)) {
+            return;
+        }
+        String[] before = client.get(TOPICS, String[].class);
+        Stream.of(before == null ? new String[0] : before)
+                .filter(topic -> !topics.contains(topic))
+                .forEach(client::leave);
+        client.set(TOPICS, topics.toArray(String[]::new));
+    }
+
     private void subscribed() {
         if (--topicsAwaited == 0 && !ended) {
             beginResponse();
@@ -136,7 +190,7 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
         }
         streaming = true;
         exchange.header("Cache-Control", "no-cache, no-transform").header("X-Accel-Buffering", "no");
-        exchange.stream("text/event-stream; charset=utf-8", -1, link -> {
+        exchange.stream(CONTENT_TYPE, -1, link -> {
             outbox.switchTo(link);
             return this;
         });
@@ -203,7 +257,7 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
 
         @Override
         public void close(Closure closure) {
-            exchange.refuse(new Refusal(503, closure.text()));
+            comeBackLater(hub, exchange, closure.text());
         }
     }
 }

@@ -222,10 +222,10 @@ public final class EngineSession implements Link.Listener {
 
     private void leave() {
         if (polling == null) {
-            abort(Closure.LEFT);
+            abort(Closure.LOST);
         } else {
-            polling.closeAfterLastPoll(() -> abort(Closure.LEFT));
-            end(Closure.LEFT);
+            polling.closeAfterLastPoll(() -> abort(Closure.LOST));
+            end(Closure.LOST);
         }
     }
 

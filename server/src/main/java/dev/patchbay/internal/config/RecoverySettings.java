@@ -1,0 +1,25 @@
+package dev.patchbay.internal.config;
+
+import java.time.Duration;
+
+/** How long a namespace's clients may stay away, and how much of its history is kept for them. */
+public record RecoverySettings(Duration window, long historyBytes) {
+    static final long DEFAULT_HISTORY_BYTES = 32 << 20;
+
+    public RecoverySettings {
+        if (window.toMillis() < 1 || historyBytes < 1) {
+            throw new IllegalArgumentException(
+                    "recovery needs a window of 1 ms or more, and 1 byte of history or more");
+        }
+    }
+
+    /** How often a connected client's session is saved. */
+    public Duration checkpointInterval() {
+        return Duration.ofMillis(Math.max(15_000, window.toMillis() / 4));
+    }
+
+    /** How long a connected client's session outlives its last save: at least the window after its node dies. */
+    public Duration sessionLifetime() {
+        return window.plus(checkpointInterval().multipliedBy(2));
+    }
+}

@@ -1,0 +1,89 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.internal.loop.Futures;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the application does to one client, on its way from any thread to the client's loop, in order. With recovery the
+ * way leads through the broker, so that the history has it too.
+ */
+final class Effects {
+    private final Member member;
+
+    /** What the connection middleware did, kept until the client is in. Null from then on. Guarded by this. */
+    private @Nullable List<Runnable> deferred = new ArrayList<>(0);
+
+    Effects(Member member) {
+        this.member = member;
+    }
+
+    /** {@code afterwards} runs on the loop once the action has been applied, or has failed. */
+    CompletionStage<Void> perform(Action action, @Nullable Runnable afterwards) {
+        Scope scope = member.namespace().scope();
+        if (scope.journal() == null) {
+            onLoop(action.size(), () -> {
+                member.apply(action);
+                runIfAny(afterwards);
+            });
+            return Futures.DONE;
+        }
+        if (!member.isConnected() && defer(() -> perform(action, afterwards))) {
+            return Futures.DONE;
+        }
+        member.hub().awaitRoomInBacklog();
+        CompletionStage<Void> published =
+                member.hub().broker().publish(scope, Target.of(Target.clientKey(member.id())), action);
+        track(published);
+        if (!(action instanceof Action.Emit)) {
+            published.whenCompleteAsync(
+                    (none, thrown) -> {
+                        // Taking access away cannot wait for a broker that is away.
+                        if (thrown != null && !(action instanceof Action.Join)) {
+                            member.apply(action);
+                        }
+                        runIfAny(afterwards);
+                    },
+                    member.loop());
+        }
+        // No thread of the broker's may run the application's code.
+        return published == Futures.DONE ? published : member.hub().workers().offLoop(published.toCompletableFuture());
+    }
+
+    /** Keeps the client's next answer behind something that its handler has handed to the broker. */
+    void track(CompletionStage<Void> published) {
+        if (published != Futures.DONE) {
+            onLoop(0, () -> member.gate().hold(published));
+        } else if (member.namespace().scope().journal() != null && member.loop().isCurrent()) {
+            // The action is in the loop's queue, which an inline handler's answer would overtake.
+            member.gate().hold(published);
+        }
+    }
+
+    /** Runs a job on the loop, after what this thread has already done to the client. */
+    void onLoop(int size, Runnable job) {
+        if (member.isConnected() || !defer(job)) {
+            member.hub().awaitRoomInBacklog();
+            member.hub().backlog().run(member.loop(), size, job);
+        }
+    }
+
+    /** Ends the deferring, and gives what was deferred. */
+    synchronized List<Runnable> takeDeferred() {
+        List<Runnable> jobs = deferred == null ? List.of() : deferred;
+        deferred = null;
+        return jobs;
+    }
+
+    private synchronized boolean defer(Runnable job) {
+        return deferred != null && deferred.add(job);
+    }
+
+    private static void runIfAny(@Nullable Runnable job) {
+        if (job != null) {
+            job.run();
+        }
+    }
+}

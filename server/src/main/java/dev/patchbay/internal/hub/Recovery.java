@@ -1,0 +1,256 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.loop.Timer;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.LongConsumer;
+
+/** One resumable client's session: finds or opens it, keeps it saved, and leaves it for the next connection. Loop-owned. */
+final class Recovery {
+    /** A client is at most a heartbeat behind what was sent to it, which these cover with room to spare. */
+    private static final int MAX_CHECKPOINTS = 8;
+
+    private static final int TASK_CHECK_MILLIS = 2_000;
+
+    private final Member member;
+    private final Resume resume;
+    private final RecoverySettings settings;
+    private final Scope scope;
+    private final History history;
+    private final Timer timer;
+    private Session session;
+    private long lastSent;
+    private long greetedAt;
+    private volatile boolean recovered;
+
+    Recovery(Member member, Resume resume, RecoverySettings settings) {
+        this.member = member;
+        this.resume = resume;
+        this.settings = settings;
+        this.scope = member.namespace().scope();
+        this.history = member.hub().broker().history();
+        this.timer = member.loop().timer(this::saveRegularly);
+        this.session = new Session(
+                Ids.next(),
+                Ids.next(),
+                scope.namespace(),
+                member.id(),
+                member.user().id(),
+                member.arrival(),
+                Map.of(),
+                List.of(new Session.Checkpoint(0, 0, List.of())));
+    }
+
+    /** Ends by admitting or refusing the member, which has passed authentication. */
+    void begin() {
+        if (!Ids.isWellFormed(resume.key())) {
+            open();
+            return;
+        }
+        CompletableFuture<Optional<Session>> loading = history.load(scope, resume.key());
+        loading.thenAccept(found -> onLoop(() -> found.filter(this::isOwn).ifPresentOrElse(this::claim, this::open)));
+        refuseIfFails(loading);
+    }
+
+    boolean isRecovered() {
+        return recovered;
+    }
+
+    String key() {
+        return session.key();
+    }
+
+    /** The offset for a client that has just been let in to resume from, until it gets an event. */
+    long greetedAt() {
+        return greetedAt;
+    }
+
+    void sent(Event event) {
+        if (event.isKept()) {
+            lastSent = event.offset();
+        }
+    }
+
+    /** Adds no checkpoint: a rush of saves would push out those that a client which is behind needs. */
+    CompletionStage<Void> saveAttributes() {
+        return member.isConnected() ? save(session.checkpoints()) : Futures.DONE;
+    }
+
+    /** The client is going. Called while it still has its seats. */
+    void leave(DisconnectReason reason) {
+        timer.cancel();
+        if (reason == DisconnectReason.CLIENT_LEFT || reason == DisconnectReason.SERVER_DISCONNECTED) {
+            history.end(scope, session);
+            member.calls().cancelTasks();
+            return;
+        }
+        if (reason != DisconnectReason.REPLACED) {
+            history.save(scope, updated(withNewCheckpoint()), settings.window(), false, top -> {});
+        }
+        cancelTasksOnceGone();
+    }
+
+    /** Another user's key is treated as an unknown one, and leaves that user's session as it is. */
+    private boolean isOwn(Session found) {
+        return found.namespace().equals(scope.namespace())
+                && found.userId().equals(member.user().id());
+    }
+
+    private void open() {
+        history.open(
+                        scope,
+                        session,
+                        settings.sessionLifetime(),
+                        start -> onLoop(() -> {
+                            session = session.startingAt(start);
+                            greetedAt = start;
+                            enter(start, List.of(), List.of());
+                        }))
+                .exceptionally(thrown -> {
+                    // With no room for a session the client still gets in, and is given no key to resume by.
+                    onLoop(
+                            Futures.cause(thrown) instanceof Unavailable
+                                    ? () -> refuse(thrown)
+                                    : member::admitWithoutSession);
+                    return null;
+                });
+    }
+
+    private void claim(Session found) {
+        long received = resume.received();
+        List<Session.Checkpoint> reached = found.checkpoints().stream()
+                .filter(point -> point.lastSent() <= received)
+                .toList();
+        // Even a session that cannot be replayed is claimed, so that no second client lives on with it.
+        Session claimed = found.with(session.owner(), reached.isEmpty() ? List.of(found.latest()) : reached);
+        refuseIfFails(history.claim(
+                scope,
+                claimed,
+                settings.sessionLifetime(),
+                missed -> onLoop(() -> {
+                    if (reached.isEmpty()
+                            || missed.isEmpty()
+                            || received > missed.get().top()
+                            || !replay(claimed, missed.get())) {
+                        history.end(scope, claimed);
+                        open();
+                    }
+                })));
+    }
+
+    private boolean replay(Session claimed, History.Missed missed) {
+        int maxRooms = member.hub().limits().get(Limit.ROOMS_PER_CLIENT);
+        Replay replay = new Replay(claimed, resume.received(), missed.entries(), maxRooms);
+        if (replay.disconnected) {
+            return false;
+        }
+        session = claimed;
+        recovered = true;
+        // An offset from before this session, which a stock client keeps, counts as none.
+        lastSent = Math.max(
+                claimed.latest().lastSent(),
+                resume.received() > claimed.latest().through() ? resume.received() : 0);
+        greetedAt = Math.max(resume.received(), claimed.latest().through());
+        member.adopt(claimed);
+        enter(missed.top(), replay.rooms, replay.events);
+        return true;
+    }
+
+    private void enter(long top, Collection<String> rooms, List<Event> missed) {
+        member.admit(() -> {
+            member.seating().advance(top);
+            rooms.forEach(member.seating()::join);
+            resume.outbox().withoutLimit(() -> missed.forEach(member::deliver));
+        });
+        if (member.isConnected()) {
+            timer.setAt(member.loop().now() + settings.checkpointInterval().toMillis());
+            if (!member.attributes().equals(session.attributes())) {
+                saveAttributes();
+            }
+        }
+    }
+
+    private void saveRegularly() {
+        timer.setAt(member.loop().now() + settings.checkpointInterval().toMillis());
+        save(withNewCheckpoint());
+    }
+
+    private CompletionStage<Void> save(List<Session.Checkpoint> checkpoints) {
+        LongConsumer advance =
+                top -> member.loop().execute(() -> member.seating().advance(top));
+        return history.save(scope, updated(checkpoints), settings.sessionLifetime(), true, advance);
+    }
+
+    private List<Session.Checkpoint> withNewCheckpoint() {
+        List<Session.Checkpoint> points = new ArrayList<>(session.checkpoints());
+        if (session.latest().lastSent() == lastSent) {
+            points.remove(points.size() - 1);
+        } else if (points.size() == MAX_CHECKPOINTS) {
+            points.remove(0);
+        }
+        points.add(new Session.Checkpoint(
+                lastSent, member.seating().position(), member.seating().seated()));
+        return List.copyOf(points);
+    }
+
+    private Session updated(List<Session.Checkpoint> checkpoints) {
+        session = new Session(
+                session.key(),
+                session.owner(),
+                session.namespace(),
+                session.clientId(),
+                session.userId(),
+                session.arrival(),
+                member.attributes(),
+                checkpoints);
+        return session;
+    }
+
+    /** The caller is gone for good only when its session is, wherever it may have resumed. */
+    private void cancelTasksOnceGone() {
+        if (!member.calls().hasTasks()) {
+            return;
+        }
+        member.loop()
+                .after(
+                        Math.min(TASK_CHECK_MILLIS, settings.window().toMillis()),
+                        () -> history.load(scope, session.key())
+                                .whenCompleteAsync(
+                                        (found, thrown) -> {
+                                            if (thrown == null && found.isEmpty()) {
+                                                member.calls().cancelTasks();
+                                            } else {
+                                                cancelTasksOnceGone();
+                                            }
+                                        },
+                                        member.loop()));
+    }
+
+    private void refuseIfFails(CompletionStage<?> step) {
+        step.exceptionally(thrown -> {
+            onLoop(() -> refuse(thrown));
+            return null;
+        });
+    }
+
+    private void refuse(Throwable thrown) {
+        member.refuse(member.hub().failures().of(thrown, "the recovery of a session in " + scope.namespace()));
+    }
+
+    private void onLoop(Runnable step) {
+        member.loop().execute(() -> {
+            if (member.isJoining()) {
+                step.run();
+            }
+        });
+    }
+}

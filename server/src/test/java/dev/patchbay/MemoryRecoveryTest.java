@@ -1,0 +1,41 @@
+package dev.patchbay;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.patchbay.support.RecoveryContract;
+import java.time.Duration;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+
+class MemoryRecoveryTest extends RecoveryContract {
+    @Override
+    protected List<Patchbay> startNodes(Consumer<AppConfig> app) {
+        return List.of(server.start(app));
+    }
+
+    @Override
+    protected Duration shortWindow() {
+        return WINDOW;
+    }
+
+    @Override
+    protected void outlastShortWindow() {
+        server.advance(WINDOW);
+    }
+
+    @Test
+    void aLocalEmitThatCouldNotBeRecoveredIsRefused() {
+        Namespace root = server.startRoot(config -> config.recovery(WINDOW));
+
+        assertThatThrownBy(() -> root.local().emit("n")).hasMessageContaining("asVolatile()");
+    }
+
+    @Test
+    void withNoRoomForItsSessionAClientGetsInWithoutOne() {
+        server.start(app -> app.limits(limits -> limits.storedBytes(1)).namespace("/", root -> root.recovery(WINDOW)));
+
+        assertThat(server.connect().welcome("pid")).isNull();
+    }
+}
