@@ -19,6 +19,7 @@
   <modules>
     <module>wire</module>
     <module>server</module>
+    <module>redis</module>
     <module>types</module>
     <module>examples/reference</module>
     <module>examples/demo</module>
@@ -72,6 +73,27 @@
         <groupId>dev.patchbay</groupId>
         <artifactId>patchbay-server</artifactId>
         <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.patchbay</groupId>
+        <artifactId>patchbay-server</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>dev.patchbay</groupId>
+        <artifactId>patchbay-redis</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.lettuce</groupId>
+        <artifactId>lettuce-core</artifactId>
+        <version>7.9.0.RELEASE</version>
+      </dependency>
+      <dependency>
+        <groupId>org.msgpack</groupId>
+        <artifactId>msgpack-core</artifactId>
+        <version>0.9.12</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>

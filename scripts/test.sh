@@ -36,6 +36,7 @@ test_everything() {
   step "Tools"
   [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
   PATH=$PATH:/usr/sbin install_tool nginx nginx-light
+  install_tool redis-server redis-server
   install_npm_packages
 
   step "Java: format, Error Prone, NullAway, tests"

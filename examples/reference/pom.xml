@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.patchbay</groupId>
-      <artifactId>patchbay-server</artifactId>
+      <artifactId>patchbay-redis</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -17,7 +17,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -366,16 +365,7 @@ public abstract class RecoveryContract {
         client.link.begin(call);
         client.link.assertSilence();
         release.countDown();
-        CompletableFuture<String> answer =
-                CompletableFuture.supplyAsync(client.link::next, job -> new Thread(job).start());
-        for (int step = 0; step < 12 && !answer.isDone(); step++) {
-            server.advance(Duration.ofMillis(100));
-            answer.copy()
-                    .completeOnTimeout("", 10L << step, TimeUnit.MILLISECONDS)
-                    .join();
-        }
-
-        assertThat(answer).isCompletedWithValue("431[1]");
+        assertThat(server.nextWhileTimePasses(client.link)).isEqualTo("431[1]");
         assertThat(client.link.call(call)).isEqualTo("1");
         assertThat(client.link.call(call + ",'other'")).contains("other arguments", "422");
         assertThat(connect("bob").link.call(call)).as("another user's key").isEqualTo("2");

@@ -65,6 +65,18 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
         awaitLoops(Loop::tick);
     }
 
+    /** The client's next packet, which a timer will cause that may not be set yet. */
+    public String nextWhileTimePasses(SocketIoClient client) {
+        CompletableFuture<String> next = CompletableFuture.supplyAsync(client::next, job -> new Thread(job).start());
+        for (int step = 0; step < 12 && !next.isDone(); step++) {
+            advance(Duration.ofMillis(100));
+            next.copy()
+                    .completeOnTimeout("", 10L << step, TimeUnit.MILLISECONDS)
+                    .join();
+        }
+        return Wait.result(next);
+    }
+
     public RawSocket socket(String target, String... headers) {
         return closeLater(RawSocket.open(port(), target, headers));
     }

@@ -6,6 +6,7 @@ import dev.patchbay.Payload;
 import dev.patchbay.Response;
 import dev.patchbay.SocketHelper;
 import dev.patchbay.User;
+import dev.patchbay.redis.Redis;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
@@ -26,6 +27,13 @@ public final class ReferenceApp implements Runnable {
     @Option(names = "--recovery", paramLabel = "SECONDS", description = "Switch recovery on for /, with this window.")
     @Nullable
     Integer recovery;
+
+    @Option(names = "--redis", paramLabel = "URL", description = "Join a cluster.")
+    @Nullable
+    String redis;
+
+    @Option(names = "--node-bridge", description = "With --redis: also be a peer of @socket.io/redis-adapter servers.")
+    boolean nodeBridge;
 
     @Option(names = "--protocol-suite", description = "Serve what Socket.IO's protocol test suite expects.")
     boolean protocolSuite;
@@ -61,6 +69,11 @@ public final class ReferenceApp implements Runnable {
 
     private void configure(AppConfig app) {
         app.port(port);
+        if (redis != null) {
+            app.cluster(nodeBridge ? Redis.at(redis).bridgeToNode() : Redis.at(redis));
+        } else if (nodeBridge) {
+            throw new IllegalArgumentException("--node-bridge needs --redis");
+        }
         app.get("/hello", request -> Map.of("hello", Objects.requireNonNullElse(request.query("name"), "world")));
         app.namespace("/", root -> {
             new RootHandlers(workers).declare(root);

@@ -69,6 +69,10 @@ final class ClientHandle implements Client {
 
     @Override
     public void set(String attribute, @Nullable Object value) {
+        if (hub().settings().cluster() != null) {
+            // Fails here, in the application's code, and not later on the way to another node.
+            hub().values().json(value);
+        }
         member.setAttribute(attribute, value);
     }
 

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A way to reach the clients that a target chooses. Thread-safe, and never blocks. */
@@ -16,7 +17,12 @@ public interface Delivery {
     CompletableFuture<Gathered<Answer>> ask(Scope scope, Target target, Event event, Duration timeout);
 
     /** What the nodes reported, and whether one did not. */
-    record Gathered<T>(List<T> items, boolean partial) {}
+    record Gathered<T>(List<T> items, boolean partial) {
+        public Gathered<T> and(Gathered<T> more) {
+            return new Gathered<>(
+                    Stream.concat(items.stream(), more.items.stream()).toList(), partial || more.partial);
+        }
+    }
 
     /** One client's answer, whose values are null if it gave none. */
     record Answer(String clientId, @Nullable List<Json> values) {}

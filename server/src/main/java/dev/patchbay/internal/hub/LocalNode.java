@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -59,10 +60,27 @@ public final class LocalNode {
     }
 
     public CompletableFuture<List<Snapshot>> list(Scope scope, Target target) {
-        return gather(scope, target, 0, member -> CompletableFuture.completedFuture(member.snapshot()));
+        return gather(scope, target, 0, Member::snapshot);
+    }
+
+    /** Applies several actions to the clients that a target chooses before the first. None may be an emit. */
+    public void applyToSame(String namespace, Target target, List<Action> actions) {
+        for (Shard shard : hub.shards()) {
+            hub.backlog()
+                    .run(
+                            shard.loop,
+                            0,
+                            () -> select(shard, namespace, target).forEach(member -> actions.forEach(member::apply)));
+        }
     }
 
     public CompletableFuture<List<Delivery.Answer>> ask(Scope scope, Target target, Event event, Duration timeout) {
+        return askEach(scope, target, event, timeout).thenCompose(Futures::all);
+    }
+
+    /** Completes when the clients have been asked, with a future for each that never fails. */
+    public CompletableFuture<List<CompletableFuture<Delivery.Answer>>> askEach(
+            Scope scope, Target target, Event event, Duration timeout) {
         return gather(
                 scope,
                 target,
@@ -77,12 +95,12 @@ public final class LocalNode {
 
     /** Tells the clients of these namespaces that actions for them may have been lost. */
     public void missedActions(Predicate<String> namespaces) {
-        for (Shard shard : hub.shards()) {
-            shard.loop.execute(() -> List.copyOf(shard.namespaces.keySet()).stream()
-                    .filter(namespaces)
-                    .forEach(namespace ->
-                            select(shard, namespace, Target.EVERYONE).forEach(Member::missedActions)));
-        }
+        forEveryone(namespaces, Member::missedActions);
+    }
+
+    /** The same for actions that no history has, so that resuming would not help. */
+    public void missedOutsideHistory(Predicate<String> namespaces) {
+        forEveryone(namespaces, Member::tellOfGap);
     }
 
     /** Takes a key that a dead node was listening to, of those for which {@link Target#isWill} holds. */
@@ -120,18 +138,27 @@ public final class LocalNode {
         return hub.limits();
     }
 
+    private void forEveryone(Predicate<String> namespaces, Consumer<Member> step) {
+        for (Shard shard : hub.shards()) {
+            shard.loop.execute(() -> List.copyOf(shard.namespaces.keySet()).stream()
+                    .filter(namespaces)
+                    .forEach(namespace ->
+                            select(shard, namespace, Target.EVERYONE).forEach(step)));
+        }
+    }
+
     private <T> CompletableFuture<List<T>> gather(
-            Scope scope, Target target, int size, Function<Member, CompletableFuture<T>> fromMember) {
+            Scope scope, Target target, int size, Function<Member, T> fromMember) {
         List<CompletableFuture<List<T>>> parts = new ArrayList<>();
         for (Shard shard : hub.shards()) {
             // With recovery, earlier actions are always in the queue, even on the loop's own thread.
             Executor loop = scope.journal() == null
                     ? job -> hub.backlog().run(shard.loop, size, job)
                     : job -> hub.backlog().post(shard.loop, size, job);
-            Supplier<List<CompletableFuture<T>>> visit = () -> select(shard, scope.namespace(), target).stream()
+            Supplier<List<T>> visit = () -> select(shard, scope.namespace(), target).stream()
                     .map(fromMember)
                     .toList();
-            parts.add(CompletableFuture.supplyAsync(visit, loop).thenCompose(Futures::all));
+            parts.add(CompletableFuture.supplyAsync(visit, loop));
         }
         return Futures.all(parts)
                 .thenApply(lists -> lists.stream().flatMap(List::stream).toList());

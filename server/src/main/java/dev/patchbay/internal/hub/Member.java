@@ -283,8 +283,14 @@ public final class Member {
     void missedActions() {
         if (recovery != null) {
             connection.close(Closure.OUT_OF_STEP);
-        } else if (state == State.IN) {
-            peer.deliver(new Event(Event.GAP, List.of(Json.EMPTY_OBJECT), false));
+        } else {
+            tellOfGap();
+        }
+    }
+
+    void tellOfGap() {
+        if (state == State.IN) {
+            peer.deliver(new Event(Event.GAP, List.of(Json.EMPTY_OBJECT), false).at(seating.position(), false));
         }
     }
 

@@ -4,13 +4,19 @@ import dev.patchbay.Arguments;
 import dev.patchbay.Payload;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBinder;
+import dev.patchbay.internal.wire.JsonBuilder;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Converts between the application's objects and JSON. Thread-safe. */
 public final class Values {
+    private static final Logger LOG = LoggerFactory.getLogger(Values.class);
+
     private final JsonBinder binder;
 
     Values(JsonMapper mapper) {
@@ -31,6 +37,22 @@ public final class Values {
 
     public Arguments wrap(List<Json> values) {
         return new JsonArguments(values, binder);
+    }
+
+    /** A client's attributes as one object, for another node. {@link Client#set} has checked that each is JSON. */
+    public Json attributesAsJson(Map<String, Object> attributes) {
+        JsonBuilder object = Json.object();
+        attributes.forEach((name, value) -> {
+            try {
+                object.put(name, json(value));
+            } catch (RuntimeException changedSince) {
+                LOG.warn(
+                        "The attribute '{}' is no longer a value that JSON can hold, and stays on this node",
+                        name,
+                        changedSince);
+            }
+        });
+        return object.build();
     }
 
     /** The values of a reply. */
