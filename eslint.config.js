@@ -7,6 +7,8 @@ import typescript from "typescript-eslint";
 
 export default defineConfig(
   globalIgnores(["**/dist/", "**/target/", "types/src/test/resources/"]),
+  // These apps compile only where their tests install them.
+  globalIgnores(["vue/test/apps/"]),
   js.configs.recommended,
   {
     files: ["**/*.{js,mjs}"],
@@ -29,6 +31,10 @@ export default defineConfig(
       // What users type must stay text.
       "vue/no-v-html": "error",
     },
+  },
+  {
+    files: ["vue/test/*.ts"],
+    rules: { "vue/one-component-per-file": "off" },
   },
   prettier,
   {

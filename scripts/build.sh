@@ -59,7 +59,8 @@ install_npm_packages() {
 }
 
 build_web() {
-  if [[ ! -d examples/demo/web/dist ]] || ! is_fresh web -path './examples/demo/web/*' -type f; then
+  if [[ ! -d examples/demo/web/dist || ! -d vue/dist ]] ||
+    ! is_fresh web -type f \( -path './examples/demo/web/*' -o -path './vue/*' \); then
     install_npm_packages
     echo "Building the page..." >&2
     stamped web npm run --silent build

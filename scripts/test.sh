@@ -55,8 +55,9 @@ test_everything() {
   fi
 
   step "Scripts: ESLint, Prettier, types"
-  npm run --silent lint
+  # The demo is checked against the built client.
   build_web
+  npm run --silent lint
   npm run --silent typecheck
 
   step "Real clients and a real browser"

@@ -32,7 +32,7 @@ export function useBrowser(contextOptions) {
   };
 }
 
-function findChromium() {
+export function findChromium() {
   const folders = process.env.PATH.split(path.delimiter);
   const candidates = COMMANDS.flatMap((name) => folders.map((folder) => path.join(folder, name)));
   const executable = process.env.CHROMIUM || candidates.find((file) => existsSync(file));

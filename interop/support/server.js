@@ -21,7 +21,7 @@ export function useServer(app, ...flags) {
   return server;
 }
 
-class Server {
+export class Server {
   url;
   /** All that the process has printed, on either stream. */
   log = "";

@@ -1,0 +1,11 @@
+export { RawFrames } from "./api.js";
+export type { Api, Stop, UntypedApi } from "./api.js";
+export { createConnection } from "./connection.js";
+export type { Connection, SubscribeOptions, Subscription } from "./connection.js";
+export type { Dialect } from "./dialect.js";
+export { PatchbayError, type ErrorKind } from "./errors.js";
+export type { CallOptions, ConnectionOptions, ConnectionState } from "./options.js";
+export type { ReconnectOptions, Status } from "./options.js";
+export type { PresentClient } from "./presence.js";
+export { Registry, type Lease, type Target } from "./registry.js";
+export { routeToStore, type Store, type StoreOptions } from "./store.js";
