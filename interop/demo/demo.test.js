@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { useBrowser } from "../support/browser.js";
+import { Relay } from "../support/relay.js";
 import { useServer } from "../support/server.js";
 import { assertEventually } from "../support/wait.js";
 import { Tab } from "./tab.js";
@@ -8,6 +9,15 @@ import { Tab } from "./tab.js";
 const DESKTOP = { width: 1040, height: 640 };
 const PHONE = { width: 360, height: 740 };
 const TODOS = ["Write a handler in Java", "Open a second tab", "Say hello", "Cancel a long job"];
+
+/** Each dialect's name in the address, its label in the switch and its path on the server. */
+const DIALECTS = [
+  { name: "socket-io", label: "Socket.IO", path: "/socket.io/" },
+  { name: "sock-rpc", label: "sock-rpc", path: "/_ws" },
+  { name: "json-events", label: "JSON events", path: "/ws" },
+  { name: "json-rpc", label: "JSON-RPC", path: "/rpc" },
+  { name: "sse", label: "SSE", path: "/events" },
+];
 
 describe("the demo in Chromium", () => {
   const server = useServer("demo");
@@ -103,6 +113,60 @@ describe("the demo in Chromium", () => {
     assert.equal(await tab.button("Build").isEnabled(), true);
     assert.equal(await tab.alert.count(), 0);
   });
+
+  it("is the same app on each dialect of the switch", async (t) => {
+    const [otter, heron] = await openTabs(t, "Teal Otter", "Amber Heron");
+    const paths = [];
+    otter.page.on("websocket", (socket) => paths.push(new URL(socket.url()).pathname));
+    otter.page.on("request", (request) => {
+      if (request.headers().accept === "text/event-stream") {
+        paths.push(new URL(request.url()).pathname);
+      }
+    });
+
+    for (const { label, path } of DIALECTS.toReversed()) {
+      paths.length = 0;
+      await otter.chooseDialect(label);
+      await assertEventually(() => paths[0], path);
+      await otter.say(`Hello over ${label}`);
+      await heron.message(`Hello over ${label}`).waitFor();
+      await heron.addTodo(`Try ${label}`);
+      await otter.checkbox(`Try ${label}`).waitFor();
+      await otter.assertOnline(["Amber Heron", "Teal Otter"]);
+
+      await otter.buildReport(500);
+      await otter.report.getByText(label === "SSE" ? "Building…" : /Page \d+ of 500/).waitFor();
+      await otter.click(otter.button("Cancel"));
+      await otter.report.getByText("Cancelled").waitFor();
+    }
+    assert.equal(await otter.alert.count(), 0);
+  });
+
+  for (const { name, label } of DIALECTS) {
+    it(`catches up after its connection is cut, on ${label}`, async (t) => {
+      const network = await new Relay(server.url).start();
+      t.after(() => network.stop());
+      const [heron] = await openTabs(t, "Amber Heron");
+      const otter = await Tab.open(t, browser, `${network.url}/?name=Teal+Otter&dialect=${name}`);
+      await otter.say(`Before the cut on ${label}`);
+      await otter.message(`Before the cut on ${label}`).waitFor();
+
+      network.cut();
+      await otter.assertStatus("Reconnecting…");
+      await heron.say(`Missed on ${label}`);
+      await heron.addTodo(`Missed on ${label}`);
+      await heron.checkbox(`Missed on ${label}`).waitFor();
+      await otter.say(`Queued on ${label}`);
+      assert.equal(await otter.message(`Missed on ${label}`).count(), 0);
+
+      network.mend();
+      await otter.checkbox(`Missed on ${label}`).waitFor();
+      await heron.message(`Queued on ${label}`).waitFor();
+      const lastThree = async () => (await otter.page.locator(".bubble").allInnerTexts()).slice(-3);
+      const expected = ["Before the cut", "Missed", "Queued"].map((text) => `${text} on ${label}`);
+      await assertEventually(lastThree, expected);
+    });
+  }
 
   it("shows the server's refusal and gives the text back", async (t) => {
     const tooLong = "x".repeat(201);

@@ -66,6 +66,10 @@ export class Tab {
     return this.page.getByRole("progressbar").evaluate((bar) => bar.value);
   }
 
+  async chooseDialect(label) {
+    await this.page.getByLabel("Dialect").selectOption({ label });
+  }
+
   assertStatus(text) {
     return assertEventually(() => this.status.innerText(), text);
   }

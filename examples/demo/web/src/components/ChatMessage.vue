@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from "vue";
-import type { Message } from "../protocol";
+import type { Message } from "../api";
 import UserAvatar from "./UserAvatar.vue";
 
 const { message } = defineProps<{ message: Message; own: boolean }>();

@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from "vue";
-import { call, onConnected, onEvent, status } from "../connection";
+import { useConnection, usePresence, useTopic } from "@patchbay/vue";
+import { ref, useTemplateRef } from "vue";
+import type { Message } from "../api";
 import { displayName } from "../displayName";
-import { attempt } from "../notice";
-import type { Attendee, Message } from "../protocol";
+import { showFailure } from "../notice";
 import ChatMessage from "./ChatMessage.vue";
 import DemoCard from "./DemoCard.vue";
 import OnlineUsers from "./OnlineUsers.vue";
@@ -11,44 +11,30 @@ import TextForm from "./TextForm.vue";
 
 const MESSAGES_KEPT = 200;
 
+const { connection } = useConnection();
+const { users: online } = usePresence("chat");
 const messages = ref<Message[]>([]);
-const present = ref<Attendee[]>([]);
-const online = computed(() => [...new Set(present.value.map(({ user }) => user))]);
 const log = useTemplateRef<HTMLElement>("log");
 
-onEvent("presence:list", ({ clients }) => {
-  present.value = clients;
-});
-onEvent("presence:join", ({ client }) => {
-  present.value.push(client);
-});
-onEvent("presence:leave", ({ client }) => {
-  present.value = present.value.filter(({ id }) => id !== client.id);
-});
-onEvent("chat", (message) => {
-  include([message]);
-});
-onConnected(() => attempt(loadHistory()));
-watch(status, (now) => {
-  if (now !== "connected") {
-    present.value = [];
-  }
-});
+useTopic("chat", include, { onSync: () => loadHistory().catch(showFailure) });
 
 async function loadHistory() {
-  messages.value = [];
-  include(await call("chat:history"));
+  const stale = new Set(messages.value);
+  const history = await connection.callWith("chat:history", { retries: 3 });
+  // A server that has restarted numbers its messages anew, so those from before the gap must go.
+  messages.value = messages.value.filter((message) => !stale.has(message));
+  include(...history);
 }
 
 // A message said while the history is on its way can arrive in both.
-function include(arrived: Message[]) {
+function include(...arrived: Message[]) {
   const byId = new Map([...messages.value, ...arrived].map((message) => [message.id, message]));
   messages.value = [...byId.values()].sort((a, b) => a.id - b.id).slice(-MESSAGES_KEPT);
 }
 
 function say(text: string) {
   log.value?.scrollTo({ top: log.value.scrollHeight });
-  return call("chat:say", text);
+  return connection.call("chat:say", text);
 }
 </script>
 

@@ -1,5 +1,16 @@
 <script setup lang="ts">
-import { dismissNotice, notice } from "../notice";
+import { useConnection } from "@patchbay/vue";
+import { dismissNotice, notice, showFailure } from "../notice";
+
+const { connection } = useConnection();
+
+connection.onError(showFailure);
+// A failure that the connection retries needs no more than the status in the header.
+connection.onState(({ status, error }) => {
+  if (status === "disconnected" && error) {
+    showFailure(error);
+  }
+});
 </script>
 
 <template>

@@ -6,8 +6,7 @@ defineProps<{ names: string[] }>();
 
 <template>
   <ul aria-label="Online">
-    <!-- Two tabs may share a name, so the name cannot be the key. -->
-    <li v-for="(name, index) in names" :key="index">
+    <li v-for="name in names" :key="name">
       <UserAvatar :name="name" />
       <span>{{ name }}</span>
     </li>

@@ -1,14 +1,18 @@
 <script setup lang="ts">
-import { status } from "../connection";
+import { useConnection } from "@patchbay/vue";
 import { displayName } from "../displayName";
+import DialectSwitch from "./DialectSwitch.vue";
 import UserAvatar from "./UserAvatar.vue";
 
 const STATUS_LABELS = {
+  idle: "Not connected",
   connecting: "Connecting…",
   connected: "Connected",
   reconnecting: "Reconnecting…",
   disconnected: "Disconnected",
 };
+
+const { status } = useConnection();
 </script>
 
 <template>
@@ -26,6 +30,7 @@ const STATUS_LABELS = {
       <UserAvatar :name="displayName" />
       <span>{{ displayName }}</span>
     </p>
+    <DialectSwitch class="pill" />
     <p class="pill status" :class="status" role="status" aria-label="Connection">
       {{ STATUS_LABELS[status] }}
     </p>

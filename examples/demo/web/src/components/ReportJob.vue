@@ -1,51 +1,57 @@
 <script setup lang="ts">
-import { ref, shallowRef } from "vue";
-import { Cancelled, startTask, status } from "../connection";
+import { useCall, useConnection } from "@patchbay/vue";
+import { computed, ref, watch } from "vue";
 import { dismissNotice, showFailure } from "../notice";
 import DemoCard from "./DemoCard.vue";
 
+const { status } = useConnection();
+// SSE carries no progress, which would otherwise put the time-out off.
+const { execute, cancel, pending, progress, data, error } = useCall("report:build", {
+  timeout: 60_000,
+});
 const pages = ref(100);
-const progress = ref({ done: 0, total: 1 });
-const summary = ref("A long job on the server");
-const running = shallowRef<{ cancel: () => void }>();
 
-async function build() {
-  dismissNotice();
-  progress.value = { done: 0, total: pages.value };
-  summary.value = "Starting…";
-  const task = startTask("report:build", { pages: pages.value }, (reported) => {
-    progress.value = reported;
-    summary.value = `Page ${reported.done} of ${reported.total}`;
-  });
-  running.value = task;
-  try {
-    const report = await task.reply;
-    summary.value = `Finished ${report.pages} ${report.pages === 1 ? "page" : "pages"}`;
-  } catch (failure) {
-    if (failure instanceof Cancelled) {
-      summary.value = `Cancelled at page ${progress.value.done}`;
-    } else {
-      summary.value = "Failed";
-      showFailure(failure);
-    }
-  } finally {
-    running.value = undefined;
+const summary = computed(() => {
+  if (pending.value) {
+    return progress.value ? `Page ${progress.value.done} of ${progress.value.total}` : "Building…";
   }
+  if (error.value?.kind === "cancelled") {
+    return progress.value ? `Cancelled at page ${progress.value.done}` : "Cancelled";
+  }
+  if (error.value) {
+    return "Failed";
+  }
+  const built = data.value?.pages;
+  return built ? `Finished ${built} ${built === 1 ? "page" : "pages"}` : "A long job on the server";
+});
+
+const bar = computed(() => {
+  const finished = pending.value || error.value ? 0 : (data.value?.pages ?? 0);
+  return progress.value ?? { done: finished, total: finished || 1 };
+});
+
+watch(error, (failure) => {
+  if (failure && failure.kind !== "cancelled") {
+    showFailure(failure);
+  }
+});
+
+function build() {
+  dismissNotice();
+  void execute({ pages: pages.value });
 }
 </script>
 
 <template>
   <DemoCard title="Report" :summary="summary">
-    <progress :value="progress.done" :max="progress.total" aria-label="Pages built" />
+    <progress :value="bar.done" :max="bar.total" aria-label="Pages built" />
     <form @submit.prevent="build">
       <label>
         Pages
         <input v-model="pages" class="field" type="number" min="1" max="500" required />
       </label>
-      <button class="button" type="button" :disabled="!running" @click="running?.cancel()">
-        Cancel
-      </button>
-      <button class="button primary" :disabled="!!running || status !== 'connected'">Build</button>
+      <button class="button" type="button" :disabled="!pending" @click="cancel">Cancel</button>
+      <button class="button primary" :disabled="pending || status !== 'connected'">Build</button>
     </form>
   </DemoCard>
 </template>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
+import { useConnection } from "@patchbay/vue";
 import { ref } from "vue";
-import { status } from "../connection";
 import { attempt } from "../notice";
 
 const { send } = defineProps<{
@@ -9,6 +9,7 @@ const { send } = defineProps<{
   send: (text: string) => Promise<unknown>;
 }>();
 
+const { status } = useConnection();
 const draft = ref("");
 
 // The server is left to judge the text, which lets the demo show what a refusal looks like.
@@ -31,7 +32,8 @@ async function submit() {
       :placeholder="label"
       autocomplete="off"
     />
-    <button class="button primary" :disabled="status !== 'connected'">{{ action }}</button>
+    <!-- What is sent while reconnecting waits in the connection's queue. -->
+    <button class="button primary" :disabled="status === 'disconnected'">{{ action }}</button>
   </form>
 </template>
 

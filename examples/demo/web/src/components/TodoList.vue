@@ -1,22 +1,22 @@
 <script setup lang="ts">
+import { useConnection, useTopic } from "@patchbay/vue";
 import { computed, ref } from "vue";
-import { call, onConnected, onEvent } from "../connection";
-import { attempt } from "../notice";
-import type { Todo } from "../protocol";
+import type { Todo } from "../api";
+import { attempt, showFailure } from "../notice";
 import DemoCard from "./DemoCard.vue";
 import TextForm from "./TextForm.vue";
 
+const { connection } = useConnection();
 const todos = ref<Todo[]>([]);
 const doneCount = computed(() => todos.value.filter((todo) => todo.done).length);
 
-onEvent("todos", (changed) => {
-  todos.value = changed;
+useTopic("todos", (changed) => (todos.value = changed), {
+  onSync: () => load().catch(showFailure),
 });
-onConnected(() => attempt(load()));
 
 async function load() {
   const shown = todos.value;
-  const fetched = await call("todos:list");
+  const fetched = await connection.callWith("todos:list", { retries: 3 });
   // A change that was announced while we waited may be newer than the reply.
   if (todos.value === shown) {
     todos.value = fetched;
@@ -24,7 +24,7 @@ async function load() {
 }
 
 function add(text: string) {
-  return call("todos:add", text);
+  return connection.call("todos:add", text);
 }
 </script>
 
@@ -38,14 +38,14 @@ function add(text: string) {
           <input
             type="checkbox"
             :checked="todo.done"
-            @click.prevent="attempt(call('todos:toggle', todo.id))"
+            @click.prevent="attempt(connection.call('todos:toggle', todo.id))"
           />
           {{ todo.text }}
         </label>
         <button
           class="icon-button"
           :aria-label="`Remove ${todo.text}`"
-          @click="attempt(call('todos:remove', todo.id))"
+          @click="attempt(connection.call('todos:remove', todo.id))"
         >
           ×
         </button>

@@ -6,6 +6,7 @@ import dev.patchbay.Patchbay;
 import dev.patchbay.User;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -56,6 +57,7 @@ public final class Demo implements Callable<Integer> {
     static void declare(NamespaceConfig root) {
         // The demo takes a visitor's word for their name. A real app would look the token up here.
         root.authenticate(handshake -> User.of(Text.require("name", handshake.token(), 24)));
+        root.recovery(Duration.ofMinutes(2));
         new Todos().declare(root);
         new Chat().declare(root);
         new Reports().declare(root);
