@@ -4,7 +4,7 @@ import { after, before } from "node:test";
 import { fileURLToPath } from "node:url";
 import { within } from "./wait.js";
 
-const RUN = fileURLToPath(new URL("../../run", import.meta.url));
+export const RUN = fileURLToPath(new URL("../../run", import.meta.url));
 const ADDRESS = /http:\/\/127\.0\.0\.1:\d+(?=\D)/;
 
 // `./run` may have to build first.
@@ -21,6 +21,7 @@ export function useServer(app, ...flags) {
   return server;
 }
 
+/** One `./run <app>` process. */
 export class Server {
   url;
   /** All that the process has printed, on either stream. */
@@ -28,11 +29,18 @@ export class Server {
   #child;
   #exited;
 
-  async start(app, flags) {
-    const child = spawn(RUN, [app, "--port", "0", ...flags], { stdio: ["ignore", "pipe", "pipe"] });
+  get pid() {
+    return this.#child.pid;
+  }
+
+  async start(app, flags, environment = {}) {
+    const child = spawn(RUN, [app, "--port", "0", ...flags], {
+      env: { ...process.env, ...environment },
+      stdio: ["ignore", "pipe", "pipe"],
+    });
     this.#child = child;
     this.#exited = once(child, "exit");
-    process.once("exit", () => child.kill("SIGKILL"));
+    endWithThisProcess(child);
     for (const stream of [child.stdout, child.stderr]) {
       stream.setEncoding("utf8").on("data", (text) => {
         this.log += text;
@@ -56,6 +64,18 @@ export class Server {
       this.#child.kill("SIGKILL");
     }
   }
+
+  /** Ends it without warning. */
+  async kill() {
+    this.#child.kill("SIGKILL");
+    await this.#exited;
+  }
+}
+
+export function endWithThisProcess(child) {
+  const kill = () => child.kill("SIGKILL");
+  process.once("exit", kill);
+  child.once("exit", () => process.off("exit", kill));
 }
 
 function addressPrintedOn(stream) {

@@ -35,5 +35,6 @@ final class HelperHandlers {
                 Push.class,
                 (call, push) -> Vuex.dispatch(call.namespace(), push.storeNamespace(), push.name(), push.data()));
         Vuex.relay(helpers, "client_userMessage", "socket_userMessage");
+        AudienceHandlers.declare(helpers);
     }
 }

@@ -25,6 +25,7 @@ import java.util.stream.IntStream;
 
 /** Lists and asks the clients of the Node servers. Thread-safe. */
 final class NodeSurveys {
+    /** How long the servers have to report, beyond the time that their clients have to answer. */
     private static final Duration GRACE = Duration.ofSeconds(2);
 
     private final NodeProtocol protocol;
@@ -44,7 +45,7 @@ final class NodeSurveys {
         JsonBuilder request = Json.object()
                 .put("type", NodeProtocol.FETCH)
                 .put("opts", NodeProtocol.options(target, Json.EMPTY_OBJECT));
-        return run(namespace, request, GRACE).thenApply(Survey::clients);
+        return run(namespace, request, Duration.ZERO).thenApply(Survey::clients);
     }
 
     CompletableFuture<Delivery.Gathered<Delivery.Answer>> ask(
@@ -67,7 +68,7 @@ final class NodeSurveys {
         }
     }
 
-    private CompletableFuture<Survey> run(String namespace, JsonBuilder request, Duration deadline) {
+    private CompletableFuture<Survey> run(String namespace, JsonBuilder request, Duration answerTime) {
         String id = Ids.next();
         Survey survey = new Survey();
         open.put(id, survey);
@@ -84,9 +85,14 @@ final class NodeSurveys {
                         survey.over.complete(null);
                     }
                 });
+        CompletableFuture<Void> timeUp =
+                new CompletableFuture<Void>().completeOnTimeout(null, answerTime.toMillis(), TimeUnit.MILLISECONDS);
+        timeUp.thenRun(survey::closeAnswers);
         return survey.over
-                .completeOnTimeout(null, deadline.toMillis(), TimeUnit.MILLISECONDS)
+                .completeOnTimeout(null, answerTime.plus(GRACE).toMillis(), TimeUnit.MILLISECONDS)
                 .thenApply(ended -> {
+                    // Frees the timer, which holds the survey.
+                    timeUp.cancel(false);
                     open.remove(id);
                     return survey;
                 });
@@ -99,6 +105,12 @@ final class NodeSurveys {
         private long peers = Long.MAX_VALUE;
         private long reports;
         private long asked;
+        private boolean takingAnswers = true;
+
+        synchronized void closeAnswers() {
+            takingAnswers = false;
+            endIfWhole();
+        }
 
         synchronized void expect(long count) {
             peers = count;
@@ -113,7 +125,7 @@ final class NodeSurveys {
             } else if (response.field("clientCount") != null) {
                 asked += NodeProtocol.number(response, "clientCount");
                 reports++;
-            } else {
+            } else if (takingAnswers) {
                 answers.add(Objects.requireNonNullElse(response.field("packet"), Json.NULL));
             }
             endIfWhole();
@@ -133,7 +145,7 @@ final class NodeSurveys {
         }
 
         private void endIfWhole() {
-            if (reports >= peers && answers.size() >= asked) {
+            if (reports >= peers && (answers.size() >= asked || !takingAnswers)) {
                 over.complete(null);
             }
         }
