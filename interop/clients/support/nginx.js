@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import { mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { endWithThisProcess } from "../../support/server.js";
 import { assertEventually } from "../../support/wait.js";
 
 /**
@@ -10,9 +11,16 @@ import { assertEventually } from "../../support/wait.js";
  * Returns the path of its Unix socket: nginx cannot pick a free port.
  */
 export async function startNginx(test, directives) {
+  const socketIn = (folder) => path.join(folder, "socket");
+  const site = (folder) =>
+    `server { listen unix:${socketIn(folder)}; location / { ${directives} } }`;
+  return socketIn(await runNginx(test, site));
+}
+
+/** Runs nginx until the test ends, with `site(folder)` in its http block. Returns that folder. */
+export async function runNginx(test, site) {
   const folder = await mkdtemp(path.join(tmpdir(), "nginx-"));
-  const socketPath = path.join(folder, "socket");
-  await writeFile(path.join(folder, "nginx.conf"), configuration(socketPath, directives));
+  await writeFile(path.join(folder, "nginx.conf"), configuration(site(folder)));
 
   const nginx = spawn("nginx", ["-p", folder, "-c", "nginx.conf", "-e", "stderr"], {
     // Debian keeps it off an ordinary user's PATH.
@@ -23,7 +31,7 @@ export async function startNginx(test, directives) {
     nginx.once("error", (error) => resolve(`Install nginx: ${error.message}`));
     nginx.once("exit", (status) => resolve(`nginx ended with status ${status}`));
   });
-  process.once("exit", () => nginx.kill("SIGKILL"));
+  endWithThisProcess(nginx);
   test.after(async () => {
     nginx.kill("SIGKILL");
     await ended;
@@ -36,11 +44,11 @@ export async function startNginx(test, directives) {
   if (fault) {
     throw new Error(fault);
   }
-  return socketPath;
+  return folder;
 }
 
 // One process, and every path in its own folder, so that it needs no privileges.
-function configuration(socketPath, directives) {
+function configuration(site) {
   return `
     daemon off;
     master_process off;
@@ -53,9 +61,6 @@ function configuration(socketPath, directives) {
       proxy_temp_path proxy;
       scgi_temp_path scgi;
       uwsgi_temp_path uwsgi;
-      server {
-        listen unix:${socketPath};
-        location / { ${directives} }
-      }
+      ${site}
     }`;
 }
