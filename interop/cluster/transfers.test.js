@@ -1,0 +1,3 @@
+import { describeTransfers } from "./support/transfers.js";
+
+describeTransfers(256);
