@@ -28,6 +28,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <micrometer.version>1.18.0</micrometer.version>
     <netty.version>4.2.21.Final</netty.version>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Futures are often left alone on purpose here: a write or an emit reports through its own channel. -->
@@ -94,6 +95,21 @@
         <groupId>org.msgpack</groupId>
         <artifactId>msgpack-core</artifactId>
         <version>0.9.12</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-core</artifactId>
+        <version>${micrometer.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.micrometer</groupId>
+        <artifactId>micrometer-registry-prometheus</artifactId>
+        <version>${micrometer.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>com.nimbusds</groupId>
+        <artifactId>nimbus-jose-jwt</artifactId>
+        <version>10.10</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -165,7 +181,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 --enable-native-access=ALL-UNNAMED -Dio.netty.leakDetection.level=paranoid</argLine>
+            <!-- Quick to start, a collection that leaves no dead objects to be measured, and every buffer tracked. -->
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0 --enable-native-access=ALL-UNNAMED -Dio.netty.leakDetection.level=paranoid</argLine>
           </configuration>
         </plugin>
         <plugin>

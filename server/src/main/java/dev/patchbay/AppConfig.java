@@ -1,5 +1,6 @@
 package dev.patchbay;
 
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.function.Consumer;
@@ -26,6 +27,27 @@ public interface AppConfig {
      * cookies on HTTP requests; browsers always send cookies with a WebSocket.
      */
     AppConfig allowOrigins(String... origins);
+
+    /**
+     * Believes {@code X-Forwarded-For}, {@code X-Forwarded-Proto} and {@code X-Forwarded-Host} from these addresses or
+     * blocks, such as {@code 10.0.0.0/8}. By default they are believed from nobody.
+     */
+    AppConfig trustProxies(String... addresses);
+
+    /** Offers permessage-deflate to WebSocket clients. It saves bandwidth on messages of 256 bytes or more, and costs CPU. */
+    AppConfig compress();
+
+    /** Answers {@code <path>/live} with 200, and {@code <path>/ready} with 200 or 503 as {@link Patchbay#isReady} says. */
+    AppConfig health(String path);
+
+    /** Keeps the server's meters in your Micrometer registry. */
+    AppConfig metrics(MeterRegistry registry);
+
+    /** Serves the meters for Prometheus. It needs {@code io.micrometer:micrometer-registry-prometheus}. */
+    AppConfig prometheus(String path);
+
+    /** Serves the namespace {@code /admin}, which {@code @socket.io/admin-ui} logs in to. An admin can see and do all. */
+    AppConfig adminUi(String username, String password);
 
     /** Declares a namespace by name, such as {@code /chat}, or by pattern, such as {@code /team/{id}}. */
     AppConfig namespace(String name, Consumer<NamespaceConfig> configure);

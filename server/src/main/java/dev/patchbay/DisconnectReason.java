@@ -16,6 +16,8 @@ public enum DisconnectReason {
     MESSAGE_TOO_LARGE,
     /** The client broke the rules of its protocol. */
     PROTOCOL_ERROR,
+    /** Its user's credentials ran out. */
+    TOKEN_EXPIRED,
     /** The client has resumed its session on another connection. */
     REPLACED,
     /** This node is shutting down. */

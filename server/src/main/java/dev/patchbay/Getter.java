@@ -14,4 +14,7 @@ import java.lang.annotation.Target;
 public @interface Getter {
     /** What the event's name begins with. */
     String prefix() default "load";
+
+    /** As {@link HandlerConfig#roles}. With none, every user may call. */
+    String[] roles() default {};
 }

@@ -34,11 +34,17 @@ public interface Limits {
     /** The connections to this node. The default is 100,000. */
     Limits connections(int count);
 
+    /** The connections from one address, or one IPv6 /64. There is no limit by default, because users share addresses. */
+    Limits connectionsPerAddress(int count);
+
     /** The bytes of one connection's unanswered calls, above which it is not read. The default is 2 MiB. */
     Limits inboundBytes(int bytes);
 
     /** The bytes that wait for one connection to read them, above which it is closed. The default is 4 MiB. */
     Limits outboundBytes(int bytes);
+
+    /** The bytes that wait for all slow readers together, above which the slowest are closed. The default is a quarter of the heap, from 64 MiB to 1 GiB. */
+    Limits nodeOutboundBytes(int bytes);
 
     /** The bytes that a server without Redis keeps of tickets and outcomes, and of sessions. The default is 64 MiB each. */
     Limits storedBytes(int bytes);

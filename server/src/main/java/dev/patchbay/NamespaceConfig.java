@@ -1,5 +1,6 @@
 package dev.patchbay;
 
+import dev.patchbay.internal.config.Roles;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Function;
@@ -39,6 +40,9 @@ public interface NamespaceConfig {
 
     /** As {@link #recovery(Duration)}, with a bound of your own on the history. */
     NamespaceConfig recovery(Duration window, long historyBytes);
+
+    /** Refuses, with code 429, a client's calls of any kind beyond so many in a period. */
+    NamespaceConfig rateLimit(int calls, Duration period);
 
     /** Adds middleware around every handler. The first one added is the outermost. */
     NamespaceConfig aroundCall(Middleware middleware);
@@ -155,6 +159,11 @@ public interface NamespaceConfig {
     /** Decides whether a client may subscribe. */
     @FunctionalInterface
     interface TopicRule {
+        /** Allows the users who have any of these roles. It is checked again when a client refreshes or resumes. */
+        static TopicRule roles(String... anyOf) {
+            return Roles.of(anyOf);
+        }
+
         boolean allows(Client client, Topic topic) throws Exception;
     }
 }

@@ -20,4 +20,7 @@ public @interface On {
 
     /** As {@link HandlerConfig#inline()}. */
     boolean inline() default false;
+
+    /** As {@link HandlerConfig#roles}. With none, every user may call. */
+    String[] roles() default {};
 }

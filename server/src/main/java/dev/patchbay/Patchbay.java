@@ -2,6 +2,7 @@ package dev.patchbay;
 
 import dev.patchbay.internal.Server;
 import dev.patchbay.internal.config.AppSettings;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
 /**
@@ -43,6 +44,12 @@ public interface Patchbay extends AutoCloseable {
      * @throws IllegalArgumentException if no declared namespace has or matches this name
      */
     Namespace namespace(String name);
+
+    /**
+     * Disconnects a user's clients from every namespace on every node, and ends the user's sessions. Whether the user
+     * can connect again is up to your authenticator.
+     */
+    CompletionStage<Void> disconnectUser(String userId);
 
     /** Lets running calls finish, closes every connection so that its client will reconnect, and frees the port. */
     @Override

@@ -24,6 +24,6 @@ public interface RequestInfo {
     /** Who the request is already known to be from, as in a sock-rpc session. Else {@link User#ANONYMOUS}. */
     User user();
 
-    /** The address of the other end of the connection. */
+    /** The address of the other end of the connection, or the one that a trusted proxy forwards for. */
     InetAddress remoteAddress();
 }

@@ -17,7 +17,7 @@ public interface SockRpcConfig extends DialectConfig {
     /** Says who asks for a ticket. It may block. */
     @FunctionalInterface
     interface TicketRule {
-        /** Returns the user, of whom only the id is kept, or null to refuse with 401. */
+        /** Returns the user, of whom the id, roles and expiry are kept, or null to refuse with 401. */
         @Nullable
         User identify(Request request) throws Exception;
     }

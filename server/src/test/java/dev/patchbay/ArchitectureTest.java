@@ -51,6 +51,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void optionalLibrariesAreCalledOnlyFromTheirOwnPackages() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackages("..internal.jwt..", "..internal.metrics..")
+                .should()
+                .accessClassesThat()
+                .resideInAnyPackage("com.nimbusds..", "io.micrometer..")
+                .check(CLASSES);
+    }
+
+    @Test
     void dialectsKnowNothingOfEachOther() {
         slices().matching("..internal.dialect.(*)..")
                 .should()

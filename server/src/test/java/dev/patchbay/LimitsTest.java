@@ -33,6 +33,7 @@ class LimitsTest {
     private final BlockingQueue<DisconnectReason> reasons = new LinkedBlockingQueue<>();
     private final AtomicInteger handled = new AtomicInteger();
 
+    /** F24. */
     @Test
     void aMessageMayBeAsLargeAsTheLimitAndNoLarger() {
         start(limits -> {});
@@ -142,6 +143,7 @@ class LimitsTest {
         await().during(Duration.ofMillis(500)).until(() -> sent.get() > 0 && !flood.isDone());
 
         assertThat(sent).hasValueLessThan(500);
+        assertThat(server.connect().call("'echo',1")).as("a neighbour").isEqualTo("1");
         release.countDown();
         Wait.untilEqual(handled::get, 1000);
     }

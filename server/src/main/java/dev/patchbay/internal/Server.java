@@ -2,6 +2,7 @@ package dev.patchbay.internal;
 
 import dev.patchbay.Namespace;
 import dev.patchbay.Patchbay;
+import dev.patchbay.internal.admin.AdminUi;
 import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.dialect.jsonevents.JsonEventsDialect;
 import dev.patchbay.internal.dialect.jsonrpc.JsonRpcDialect;
@@ -12,9 +13,13 @@ import dev.patchbay.internal.http.Router;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.metrics.HubMetrics;
+import dev.patchbay.internal.metrics.PrometheusRoute;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
 import dev.patchbay.internal.transport.netty.NettyTransport;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -48,6 +53,7 @@ public final class Server implements Patchbay {
         try {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);
+            AdminUi.attach(hub, transport.loops().get(0));
             port = transport.listen(route(hub));
         } catch (RuntimeException failed) {
             Running begun = running;
@@ -85,6 +91,11 @@ public final class Server implements Patchbay {
     }
 
     @Override
+    public CompletionStage<Void> disconnectUser(String userId) {
+        return running().hub.expulsions().expel(userId);
+    }
+
+    @Override
     public void close() {
         Running current = running;
         if (current != null && current.hub.isOnLoop()) {
@@ -112,6 +123,19 @@ public final class Server implements Patchbay {
         JsonEventsDialect.mount(hub, router);
         JsonRpcDialect.mount(hub, router);
         SseDialect.mount(hub, router);
+        List<String> dialects = List.of(
+                SocketIoDialect.NAME,
+                SockRpcDialect.NAME,
+                JsonEventsDialect.NAME,
+                JsonRpcDialect.NAME,
+                SseDialect.NAME);
+        AppSettings settings = hub.settings();
+        if (settings.meterRegistry() != null) {
+            hub.closeLater(new HubMetrics(hub, settings.meterRegistry(), dialects)::close);
+        }
+        if (settings.prometheusPath() != null) {
+            PrometheusRoute.mount(hub, router, settings.prometheusPath(), dialects);
+        }
         return router;
     }
 

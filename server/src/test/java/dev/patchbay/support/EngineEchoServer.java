@@ -6,6 +6,8 @@ import dev.patchbay.internal.dialect.socketio.engine.EngineEndpoint;
 import dev.patchbay.internal.dialect.socketio.engine.EngineListener;
 import dev.patchbay.internal.dialect.socketio.engine.EngineSession;
 import dev.patchbay.internal.loop.Clock;
+import dev.patchbay.internal.transport.Outboxes;
+import dev.patchbay.internal.transport.Transport;
 import dev.patchbay.internal.transport.netty.NettyTransport;
 import dev.patchbay.internal.wire.Frame;
 import java.time.Duration;
@@ -17,7 +19,9 @@ public final class EngineEchoServer {
     public static void main(String[] arguments) {
         AppSettings settings = AppSettings.from(app ->
                 app.port(Integer.parseInt(arguments[0])).heartbeat(Duration.ofMillis(300), Duration.ofMillis(200)));
-        new NettyTransport(settings, Clock.SYSTEM).listen(new EngineEndpoint(settings, () -> {}, Echo::new));
+        Transport transport = new NettyTransport(settings, Clock.SYSTEM);
+        transport.listen(new EngineEndpoint(
+                settings, new Outboxes(settings.limits(), transport.loops()), head -> {}, Echo::new));
     }
 
     private record Echo(EngineSession session) implements EngineListener {

@@ -39,6 +39,19 @@ public final class LogRecorder {
         return lines.stream().filter(line -> line.contains(text)).toList();
     }
 
+    /** Netty reports a buffer that was never released once it has been collected and another is allocated. */
+    public static void revealLeaks() {
+        System.gc();
+        io.netty.buffer.ByteBufAllocator.DEFAULT.directBuffer(1).release();
+    }
+
+    static void checkForLeaks() {
+        LogRecorder log = new LogRecorder();
+        log.start();
+        revealLeaks();
+        log.stopAndCheck();
+    }
+
     void start() {
         lines.clear();
         expected.clear();

@@ -119,6 +119,11 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
     @Override
     public void beforeEach(ExtensionContext context) {
         log.start();
+        // Closed when the tests around this one have all run: a collection after each would double their time.
+        context.getParent()
+                .orElseThrow()
+                .getStore(ExtensionContext.Namespace.GLOBAL)
+                .put(LogRecorder.class, (AutoCloseable) LogRecorder::checkForLeaks);
     }
 
     @Override

@@ -3,7 +3,6 @@ package dev.patchbay.reference;
 import dev.patchbay.AppConfig;
 import dev.patchbay.Patchbay;
 import dev.patchbay.Payload;
-import dev.patchbay.Response;
 import dev.patchbay.SocketHelper;
 import dev.patchbay.User;
 import dev.patchbay.redis.Redis;
@@ -45,6 +44,13 @@ public final class ReferenceApp implements Runnable {
     @Nullable
     Integer sseKeepAlive;
 
+    @Option(names = "--admin", paramLabel = "PASSWORD", description = "Let the admin UI log in as 'admin'.")
+    @Nullable
+    String adminPassword;
+
+    @Option(names = "--compress", description = "Offer permessage-deflate.")
+    boolean compress;
+
     @Option(names = "--help", usageHelp = true, description = "Show this text.")
     boolean help;
 
@@ -84,7 +90,13 @@ public final class ReferenceApp implements Runnable {
                 ProtocolSuite.declare(app, root);
             }
         });
-        app.get("/ready", request -> Response.of(request.server().isReady() ? 200 : 503));
+        app.health("/");
+        if (adminPassword != null) {
+            app.adminUi("admin", adminPassword);
+        }
+        if (compress) {
+            app.compress();
+        }
         app.sockRpc(sockRpc -> sockRpc.tickets(request -> User.of("guest")));
         if (sseKeepAlive != null) {
             Duration interval = Duration.ofSeconds(sseKeepAlive);

@@ -7,7 +7,7 @@ import static dev.patchbay.redis.internal.Packing.number;
 import static dev.patchbay.redis.internal.Packing.text;
 import static dev.patchbay.redis.internal.Packing.texts;
 
-import dev.patchbay.User;
+import dev.patchbay.internal.config.PlainUser;
 import dev.patchbay.internal.hub.Action;
 import dev.patchbay.internal.hub.Delivery;
 import dev.patchbay.internal.hub.Event;
@@ -104,7 +104,7 @@ final class Format {
     static List<Object> snapshot(Snapshot client, Values values) {
         return List.of(
                 client.id(),
-                client.user().id(),
+                json(PlainUser.toJson(client.user()).build()),
                 client.rooms(),
                 attributes(client.attributes(), values),
                 client.arrival());
@@ -114,7 +114,7 @@ final class Format {
         List<Value> fields = list(value);
         return new Snapshot(
                 text(fields.get(0)),
-                User.of(text(fields.get(1))),
+                PlainUser.fromJson(toJson(list(fields.get(1)))),
                 Collections.unmodifiableSet(new LinkedHashSet<>(texts(fields.get(2)))),
                 toAttributes(fields.get(3)),
                 number(fields.get(4)));

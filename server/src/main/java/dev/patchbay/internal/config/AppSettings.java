@@ -9,11 +9,13 @@ import dev.patchbay.JsonEventsConfig;
 import dev.patchbay.Limits;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
+import dev.patchbay.Response;
 import dev.patchbay.Route;
 import dev.patchbay.SockRpcConfig;
 import dev.patchbay.SocketIoConfig;
 import dev.patchbay.SseConfig;
 import dev.patchbay.internal.wire.JsonBinder;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.HashMap;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.json.JsonMapper;
@@ -47,6 +50,10 @@ public final class AppSettings implements AppConfig {
     private @Nullable SSLContext sslContext;
     private @Nullable JsonMapper mapper;
     private @Nullable Cluster cluster;
+    private @Nullable MeterRegistry meterRegistry;
+    private @Nullable String prometheusPath;
+    private @Nullable AdminSettings admin;
+    private boolean compresses;
     private long heartbeatMillis = 25_000;
     private long heartbeatTimeoutMillis = 20_000;
     private Duration shutdownTimeout = Duration.ofSeconds(10);
@@ -88,6 +95,46 @@ public final class AppSettings implements AppConfig {
     @Override
     public AppConfig allowOrigins(String... origins) {
         return change(() -> List.of(origins).forEach(http::addOrigin));
+    }
+
+    @Override
+    public AppConfig trustProxies(String... addresses) {
+        return change(() -> Stream.of(addresses).map(AddressRange::parse).forEach(http.trustedProxies()::add));
+    }
+
+    @Override
+    public AppConfig compress() {
+        return change(() -> compresses = true);
+    }
+
+    @Override
+    public AppConfig health(String path) {
+        String base = path.replaceFirst("/$", "");
+        get(base + "/live", request -> "live");
+        return get(
+                base + "/ready",
+                request ->
+                        request.server().isReady() ? "ready" : Response.of(503).withBody("not ready"));
+    }
+
+    @Override
+    public AppConfig metrics(MeterRegistry registry) {
+        seal.checkOpen();
+        meterRegistry = registry;
+        return this;
+    }
+
+    @Override
+    public AppConfig prometheus(String path) {
+        OptionalLibrary.PROMETHEUS.require();
+        return change(() -> prometheusPath = path);
+    }
+
+    @Override
+    public AppConfig adminUi(String username, String password) {
+        AdminSettings login = new AdminSettings(username, password);
+        namespace(AdminSettings.NAMESPACE, login::declare);
+        return change(() -> admin = login);
     }
 
     @Override
@@ -209,6 +256,22 @@ public final class AppSettings implements AppConfig {
 
     public @Nullable Cluster cluster() {
         return cluster;
+    }
+
+    public @Nullable MeterRegistry meterRegistry() {
+        return meterRegistry;
+    }
+
+    public @Nullable String prometheusPath() {
+        return prometheusPath;
+    }
+
+    public @Nullable AdminSettings admin() {
+        return admin;
+    }
+
+    public boolean compresses() {
+        return compresses;
     }
 
     public JsonMapper mapper() {

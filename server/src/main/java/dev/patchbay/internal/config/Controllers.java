@@ -1,5 +1,7 @@
 package dev.patchbay.internal.config;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.patchbay.Getter;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.On;
@@ -87,6 +89,11 @@ final class Controllers {
         HandlerSettings.Body body = on == null ? asGetter(method.name(), plan.body()) : plan.body();
         HandlerSettings handler =
                 namespace.handle(event, mode, plan.bound(), body).withResult(method.resultType());
+        String[] roles =
+                on == null ? requireNonNull(method.annotation(Getter.class)).roles() : on.roles();
+        if (roles.length > 0) {
+            handler.roles(roles);
+        }
         if (on != null && on.inline()) {
             handler.inline();
         }

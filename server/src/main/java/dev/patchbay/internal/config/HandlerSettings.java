@@ -4,6 +4,7 @@ import dev.patchbay.Arguments;
 import dev.patchbay.HandlerConfig;
 import dev.patchbay.Task;
 import java.lang.reflect.Type;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.type.TypeReference;
@@ -32,6 +33,8 @@ public final class HandlerSettings implements HandlerConfig {
     private final List<Type> parameters;
     private final Body body;
     private Mode mode;
+    private @Nullable Roles roles;
+    private @Nullable Rate rate;
     private Type resultType = Object.class;
     private Type progressType = Object.class;
 
@@ -43,6 +46,11 @@ public final class HandlerSettings implements HandlerConfig {
         this.body = body;
     }
 
+    /** One of the server's own handlers. */
+    public static HandlerSettings builtIn(String name, Mode mode, List<Type> parameters, Body body) {
+        return new HandlerSettings(new Seal(), name, mode, parameters, body);
+    }
+
     @Override
     public HandlerConfig inline() {
         seal.checkOpen();
@@ -51,6 +59,20 @@ public final class HandlerSettings implements HandlerConfig {
                     "the task '" + event + "' cannot be inline: remove inline(), or declare it with reply()");
         }
         mode = Mode.INLINE;
+        return this;
+    }
+
+    @Override
+    public HandlerConfig roles(String... anyOf) {
+        seal.checkOpen();
+        roles = Roles.of(anyOf);
+        return this;
+    }
+
+    @Override
+    public HandlerConfig rateLimit(int calls, Duration period) {
+        seal.checkOpen();
+        rate = new Rate(calls, period);
         return this;
     }
 
@@ -82,6 +104,14 @@ public final class HandlerSettings implements HandlerConfig {
     /** {@code Object} if it was not declared. */
     public Type progressType() {
         return progressType;
+    }
+
+    public @Nullable Roles requiredRoles() {
+        return roles;
+    }
+
+    public @Nullable Rate rate() {
+        return rate;
     }
 
     public String event() {

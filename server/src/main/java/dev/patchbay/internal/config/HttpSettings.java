@@ -24,6 +24,7 @@ public final class HttpSettings {
     private final Map<String, PatternTable<Route>> routes = new TreeMap<>();
     private final List<Mount> mounts = new ArrayList<>();
     private final Set<String> origins = new HashSet<>();
+    private final List<AddressRange> trustedProxies = new ArrayList<>();
 
     public void addRoute(String method, String path, Route route) {
         if (!method.matches("[A-Z]+")) {
@@ -66,6 +67,10 @@ public final class HttpSettings {
     /** The routes by method. */
     public Map<String, PatternTable<Route>> routes() {
         return routes;
+    }
+
+    public List<AddressRange> trustedProxies() {
+        return trustedProxies;
     }
 
     public List<Mount> mounts() {

@@ -12,8 +12,16 @@ public enum Limit {
     QUESTIONS_PER_CLIENT("questionsPerClient", 1_000, 429, "the client has too many questions to answer"),
     NAMESPACES_PER_CONNECTION("namespacesPerConnection", 64, 429, "the connection has joined too many namespaces"),
     CONNECTIONS("connections", 100_000, 503, "the server has too many connections"),
+    CONNECTIONS_PER_ADDRESS("connectionsPerAddress", Integer.MAX_VALUE, 429, "this address has too many connections"),
     INBOUND_BYTES("inboundBytes", 2 << 20, 429, "too many calls are waiting"),
     OUTBOUND_BYTES("outboundBytes", 4 << 20, 429, "the client reads too slowly"),
+    NODE_OUTBOUND_BYTES(
+            "nodeOutboundBytes",
+            (int) Math.min(1 << 30, Math.max(64 << 20, Runtime.getRuntime().maxMemory() / 4)),
+            429,
+            "too many clients read too slowly"),
+    /** Declared for each namespace and handler, and here only to be counted. */
+    RATE("rateLimit", Integer.MAX_VALUE, 429, "too many calls"),
     STORED_BYTES("storedBytes", 64 << 20, 503, "the server's store is full"),
     HANDSHAKE_MILLIS("handshakeTimeout", 45_000, 408, "the handshake took too many milliseconds");
 
@@ -27,5 +35,9 @@ public enum Limit {
         this.byDefault = byDefault;
         this.code = code;
         this.complaint = complaint;
+    }
+
+    public String setting() {
+        return setting;
     }
 }

@@ -5,6 +5,8 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.wire.WireException;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.stream.Stream;
 
 /** The limits in force, and the one place that words their refusals. */
 @SuppressWarnings("EnumOrdinal") // An array, because every message reads several limits.
@@ -14,6 +16,8 @@ public final class LimitSettings implements Limits {
 
     private final int[] values =
             Arrays.stream(Limit.values()).mapToInt(limit -> limit.byDefault).toArray();
+    private final LongAdder[] timesExceeded =
+            Stream.generate(LongAdder::new).limit(values.length).toArray(LongAdder[]::new);
     private final Seal seal;
 
     LimitSettings(Seal seal) {
@@ -24,7 +28,17 @@ public final class LimitSettings implements Limits {
         return values[limit.ordinal()];
     }
 
+    public void count(Limit limit) {
+        timesExceeded[limit.ordinal()].increment();
+    }
+
+    public long timesExceeded(Limit limit) {
+        return timesExceeded[limit.ordinal()].sum();
+    }
+
+    /** Counts that a limit was passed, and gives the refusal. */
     public Refusal exceeded(Limit limit) {
+        count(limit);
         return new Refusal(limit.code, limit.complaint + " (limits." + limit.setting + " is " + get(limit) + ")");
     }
 
@@ -117,6 +131,16 @@ public final class LimitSettings implements Limits {
     @Override
     public Limits connections(int count) {
         return set(Limit.CONNECTIONS, count);
+    }
+
+    @Override
+    public Limits connectionsPerAddress(int count) {
+        return set(Limit.CONNECTIONS_PER_ADDRESS, count);
+    }
+
+    @Override
+    public Limits nodeOutboundBytes(int bytes) {
+        return set(Limit.NODE_OUTBOUND_BYTES, bytes);
     }
 
     @Override

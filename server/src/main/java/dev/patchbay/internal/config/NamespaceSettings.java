@@ -47,6 +47,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     private final Injection injection;
     private @Nullable Authenticator authenticator;
     private @Nullable HandlerSettings fallback;
+    private @Nullable Rate rate;
     private @Nullable RecoverySettings recovery;
 
     /** The emitters are the whole application's. */
@@ -97,6 +98,13 @@ public final class NamespaceSettings implements NamespaceConfig {
     public NamespaceConfig recovery(Duration window, long historyBytes) {
         seal.checkOpen();
         recovery = new RecoverySettings(window, historyBytes);
+        return this;
+    }
+
+    @Override
+    public NamespaceConfig rateLimit(int calls, Duration period) {
+        seal.checkOpen();
+        rate = new Rate(calls, period);
         return this;
     }
 
@@ -285,6 +293,10 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     public @Nullable RecoverySettings recovery() {
         return recovery;
+    }
+
+    public @Nullable Rate rate() {
+        return rate;
     }
 
     public String name() {

@@ -2,7 +2,6 @@ package dev.patchbay.internal.dialect;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.config.SockRpcSettings;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Failure;
@@ -43,12 +42,8 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
         hub = opening.hub;
         head = opening.head;
         link = opening.link;
-        outbox = new Outbox(
-                opening.loop,
-                link,
-                hub.limits().get(Limit.OUTBOUND_BYTES),
-                () -> abort(Closure.slowReader(hub.limits())));
-        connection = hub.open(opening.loop, dialect, this);
+        outbox = hub.outboxes().create(opening.loop, link, this::abort);
+        connection = hub.open(opening.loop, dialect, head, this);
         heartbeat = opening.loop.after(hub.settings().heartbeatMillis(), this::beat);
     }
 
@@ -64,7 +59,7 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
             exchange.header("Upgrade", "websocket").refuse(new Refusal(426, "this path takes a WebSocket"));
             return;
         }
-        hub.checkCapacity();
+        hub.checkCapacity(exchange.head());
         // A broken query is refused here, where there is still a response to say so in.
         namespaceOf(head);
         exchange.upgrade(exchange.loop(), choose(head, subprotocols), link -> {

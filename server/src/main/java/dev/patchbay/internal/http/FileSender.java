@@ -34,7 +34,7 @@ final class FileSender implements Link.Listener {
         this.link = link;
         this.content = content;
         this.reads = new Mailbox(workers);
-        this.outbox = new Outbox(loop, link, Integer.MAX_VALUE, () -> {});
+        this.outbox = Outbox.paced(loop, link);
         this.stall = loop.timer(() -> link.close(Closure.LOST));
     }
 

@@ -64,7 +64,7 @@ final class Origins {
 
     /** A proxy may have ended TLS, so an https origin counts on a plain socket. The reverse does not. */
     private static boolean isOwn(String origin, RequestHead head) {
-        String host = String.valueOf(head.header("host"));
+        String host = String.valueOf(head.host());
         return origin.equalsIgnoreCase("https://" + host.replaceFirst(":443$", ""))
                 || (!head.isSecure() && origin.equalsIgnoreCase("http://" + host.replaceFirst(":80$", "")));
     }

@@ -13,6 +13,7 @@ import java.util.Map;
 /** The front door: checks a request's origin, and passes it to a dialect, a route or the static files. */
 public final class Router implements Endpoint {
     private final Hub hub;
+    private final Proxies proxies;
     private final Origins origins;
     private final Routes routes;
     private final StaticFiles staticFiles;
@@ -20,6 +21,7 @@ public final class Router implements Endpoint {
 
     public Router(Hub hub) {
         this.hub = hub;
+        proxies = new Proxies(hub.settings().http().trustedProxies());
         origins = new Origins(hub.settings().http().origins());
         routes = new Routes(hub);
         staticFiles =
@@ -51,6 +53,7 @@ public final class Router implements Endpoint {
 
     @Override
     public void serve(Exchange exchange) {
+        proxies.apply(exchange.head());
         if (!origins.admit(exchange)) {
             return;
         }

@@ -72,7 +72,7 @@ public final class Routes {
                 .thenCompose(result -> result.thenApply(this::render))
                 .exceptionally(thrown -> {
                     Failure failure = hub.failures()
-                            .of(thrown, "the route " + found.match().pattern());
+                            .of(thrown, "the route " + found.match().pattern(), request);
                     return render(Response.of(failure.code()).withBody(failure.toJson()));
                 });
     }

@@ -1,11 +1,6 @@
 package dev.patchbay.internal.hub;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.patchbay.Handshake;
 import dev.patchbay.NamespaceConfig;
-import dev.patchbay.Refusal;
-import dev.patchbay.User;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
@@ -27,7 +22,9 @@ final class Admission {
 
     /** Called on the loop. A namespace without rules admits at once. */
     void begin() {
-        if (settings.authenticator() == null && settings.connectMiddleware().isEmpty()) {
+        if (settings.authenticator() == null
+                && settings.connectMiddleware().isEmpty()
+                && member.user().expiresAt() == null) {
             member.approve();
         } else {
             member.calls().runHook(WEIGHT + member.credentials().auth().size(), this::check);
@@ -53,28 +50,19 @@ final class Admission {
 
     private void check() {
         try {
-            NamespaceConfig.Authenticator authenticator = settings.authenticator();
-            if (authenticator != null) {
-                member.identify(authenticate(authenticator));
-            }
+            member.identify(Standing.authenticate(member, member.credentials()));
             for (NamespaceConfig.ClientHook middleware : settings.connectMiddleware()) {
                 middleware.run(member.client());
             }
             member.loop().execute(member::approve);
         } catch (Throwable thrown) {
-            Failure failure = member.hub().failures().of(thrown, "the admission to " + member.namespace());
+            Failure failure = member.hub()
+                    .failures()
+                    .of(
+                            thrown,
+                            "the admission to " + member.namespace(),
+                            member.client().handshake());
             member.loop().execute(() -> member.refuse(failure));
         }
-    }
-
-    private User authenticate(NamespaceConfig.Authenticator authenticator) throws Exception {
-        Handshake handshake = member.client().handshake();
-        User user = authenticator.authenticate(handshake);
-        if (user == null) {
-            throw new Refusal(
-                    401, handshake.token() == null ? "not authenticated: no token was sent" : "not authenticated");
-        }
-        requireNonNull(user.id(), "a user's id");
-        return user;
     }
 }

@@ -3,10 +3,13 @@ package dev.patchbay.internal.hub;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Mailbox;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -17,6 +20,7 @@ final class Calls {
 
     private final Member member;
     private @Nullable Mailbox mailbox;
+    private @Nullable Map<RateLimiter, Long> allowances;
 
     /** Calls that came before the client was let in. Null from then on. */
     private @Nullable List<Early> early = new ArrayList<>(0);
@@ -49,6 +53,14 @@ final class Calls {
             try {
                 member.hub().checkNotDraining();
                 member.hub().limits().checkName("an event", invocation.event());
+                List<Observer> observers = member.hub().observers();
+                for (int i = 0; i < observers.size(); i++) {
+                    observers.get(i).received(member, invocation);
+                }
+                RateLimiter limiter = member.namespace().definition().rateLimiter;
+                if (limiter != null) {
+                    limiter.check(member);
+                }
                 start(handler, invocation);
             } catch (Refusal refused) {
                 invocation.fail(member.hub().failures().of(refused));
@@ -87,7 +99,9 @@ final class Calls {
     void runHook(int weight, Runnable hook) {
         member.connection().beginWork(weight);
         post(() -> {
-            hook.run();
+            LogContext.enter(member);
+            Loop.runGuarded(hook);
+            LogContext.leave();
             member.loop().execute(() -> {
                 inMailbox--;
                 member.connection().endWork(weight);
@@ -104,6 +118,14 @@ final class Calls {
     /** Ordinary calls still run: a message that was received is not thrown away because its sender left. */
     void cancelTasks() {
         unfinished(RunningCall::isTask).forEach(RunningCall::cancel);
+    }
+
+    /** How far this client has used each rate limit. */
+    Map<RateLimiter, Long> allowances() {
+        if (allowances == null) {
+            allowances = new HashMap<>(2);
+        }
+        return allowances;
     }
 
     boolean hasTasks() {
@@ -148,6 +170,9 @@ final class Calls {
         if (handler == null) {
             answerUnknown(invocation);
             return;
+        }
+        if (handler.rateLimiter != null) {
+            handler.rateLimiter.check(member);
         }
         RunningCall call = new RunningCall(member, handler, invocation);
         // With the loops behind, even an inline handler goes to a worker, where its emits can wait.

@@ -92,7 +92,7 @@ final class ClientHandle implements Client {
 
     @Override
     public CompletionStage<Void> emit(String event, @Nullable Object... arguments) {
-        return member.effects().perform(new Action.Emit(hub().event(event, arguments, false)), null);
+        return member.effects().perform(member.namespace().emission(event, arguments, false), null);
     }
 
     @Override

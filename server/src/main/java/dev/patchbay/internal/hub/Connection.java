@@ -5,15 +5,24 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.transport.RequestHead;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client program's link to the server, with its memberships and its share of the inbound queue. Loop-owned. */
 public final class Connection {
+    /** The name under which the census also counts the connections that are on long polling now. */
+    public static final String POLLING = "polling";
+
     /** What the hub may ask of the dialect about the whole connection. */
     public interface Wire {
         void setReading(boolean reading);
+
+        /** Whether the connection lasts for a single request. */
+        default boolean isOneRequest() {
+            return false;
+        }
 
         /** Closes the connection, and calls {@link Connection#closed} before it returns. */
         void shut(Closure closure);
@@ -22,6 +31,7 @@ public final class Connection {
     private final Hub hub;
     private final Shard shard;
     private final String dialect;
+    private final RequestHead head;
     private final Wire wire;
 
     /** Replaced, never changed, so that other threads may read it. */
@@ -30,9 +40,11 @@ public final class Connection {
     private long inboundBytes;
     private long questions;
     private boolean paused;
+    private boolean polling;
     private boolean closed;
 
-    Connection(Hub hub, Shard shard, String dialect, Wire wire) {
+    Connection(Hub hub, Shard shard, String dialect, RequestHead head, Wire wire) {
+        this.head = head;
         this.hub = hub;
         this.shard = shard;
         this.dialect = dialect;
@@ -83,8 +95,25 @@ public final class Connection {
         if (!closed) {
             closed = true;
             members.forEach(member -> member.end(reason));
-            hub.closed(this);
+            setPolling(false);
+            hub.closed(this, head);
         }
+    }
+
+    public void setPolling(boolean now) {
+        if (now != polling) {
+            polling = now;
+            hub.census().of(POLLING).addAndGet(now ? 1 : -1);
+        }
+    }
+
+    /** What carries the connection: {@code polling}, {@code websocket} or {@code http}. */
+    public String transport() {
+        return polling ? POLLING : head.wantsWebSocket() || head.query("EIO") != null ? "websocket" : "http";
+    }
+
+    boolean isOneRequest() {
+        return wire.isOneRequest();
     }
 
     /** Whether the hub has stopped the reading, in which case silence says nothing about the client. */
@@ -107,6 +136,9 @@ public final class Connection {
         boolean full = paused ? inboundBytes > limit / 2 : inboundBytes > limit;
         if (full != paused) {
             paused = full;
+            if (full) {
+                hub.limits().count(Limit.INBOUND_BYTES);
+            }
             wire.setReading(!full);
         }
     }

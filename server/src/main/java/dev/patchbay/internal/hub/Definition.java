@@ -12,6 +12,7 @@ import dev.patchbay.internal.loop.Workers;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A declared namespace with its handlers made ready to run. Immutable. */
@@ -20,6 +21,7 @@ final class Definition {
     final Handler subscribe;
     final Handler unsubscribe;
     final RoomWatch roomWatch;
+    final @Nullable RateLimiter rateLimiter;
     final Scope.@Nullable Journal journal;
 
     private final Map<String, Handler> handlers = new HashMap<>();
@@ -29,6 +31,8 @@ final class Definition {
         this.journal = Scope.Journal.of(settings, app);
         this.roomWatch = new RoomWatch(settings, workers);
         this.settings = settings;
+        this.rateLimiter = RateLimiter.of(settings.rate(), settings.name());
+        handlers.put(Standing.REFRESH, Handler.builtIn(Standing.REFRESH, values, Standing::refresh));
         settings.handlers().forEach((event, handler) -> handlers.put(event, prepare(handler, values)));
         HandlerSettings otherwise = settings.fallback();
         fallback = otherwise == null ? null : prepare(otherwise, values);
@@ -43,23 +47,19 @@ final class Definition {
 
     /** A dialect's own work as a task, inside the middleware. */
     Handler task(Handlers.Reply<Task> work, Values values) {
-        return new Handler(
-                "a dialect's task",
-                HandlerSettings.Mode.TASK,
-                List.of(),
-                (task, none) -> work.handle(task),
-                settings.callMiddleware(),
+        return prepare(
+                HandlerSettings.builtIn(
+                        "http", HandlerSettings.Mode.TASK, List.of(), (task, none) -> work.handle(task)),
                 values);
     }
 
+    boolean hasInlineHandler() {
+        return Stream.concat(handlers.values().stream(), Stream.ofNullable(fallback))
+                .anyMatch(handler -> handler.mode == HandlerSettings.Mode.INLINE);
+    }
+
     private Handler prepare(HandlerSettings handler, Values values) {
-        return new Handler(
-                handler.event(),
-                handler.mode(),
-                handler.parameters(),
-                handler.body(),
-                settings.callMiddleware(),
-                values);
+        return new Handler(handler, settings.callMiddleware(), values);
     }
 
     private void subscribe(Member member, String topic) throws Exception {

@@ -1,12 +1,18 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Refusal;
+import dev.patchbay.RequestInfo;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.wire.Json;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -33,6 +39,30 @@ public final class Failures {
 
     /** Maps or logs an exception. The source says in the log what threw, such as "the handler for 'say'". */
     public Failure of(Throwable wrapped, String source) {
+        return of(wrapped, source, List::of);
+    }
+
+    /** The same for code that had a request, whose token is kept out of the log. */
+    public Failure of(Throwable wrapped, String source, RequestInfo request) {
+        return of(wrapped, source, () -> tokensOf(request));
+    }
+
+    /** Every form in which the request may have a token. */
+    static List<String> tokensOf(RequestInfo request) {
+        List<String> tokens = new ArrayList<>();
+        Stream.of("authorization", "cookie")
+                .map(request::header)
+                .filter(Objects::nonNull)
+                .forEach(tokens::add);
+        try {
+            Stream.ofNullable(request.token()).forEach(tokens::add);
+        } catch (Refusal brokenQuery) {
+            return tokens;
+        }
+        return tokens;
+    }
+
+    Failure of(Throwable wrapped, String source, Supplier<List<String>> secrets) {
         Throwable thrown = Futures.cause(wrapped);
         try {
             Refusal refusal = thrown instanceof Refusal own ? own : map(thrown);
@@ -45,7 +75,7 @@ public final class Failures {
             }
         }
         String id = HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt());
-        LOG.error("Error {} in {}", id, source, thrown);
+        LOG.error("Error {} in {}", id, source, LogSafe.of(thrown, secrets.get()));
         return new Failure(Failure.Kind.UNEXPECTED, 500, "internal error (id " + id + ")", Json.EMPTY_OBJECT);
     }
 

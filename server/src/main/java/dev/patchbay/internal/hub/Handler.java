@@ -2,18 +2,22 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Payload;
+import dev.patchbay.Refusal;
+import dev.patchbay.User;
 import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.config.Roles;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.ShapeException;
 import java.lang.reflect.Type;
 import java.util.List;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.databind.ObjectReader;
 import tools.jackson.databind.exc.InvalidDefinitionException;
 
 /** Binds a call's arguments and runs the application's code, inside its middleware. Immutable. */
 final class Handler {
-    /** The hub's own work on a topic. */
+    /** The hub's own work, on one string such as a topic. */
     interface TopicBody {
         void run(Member client, String topic) throws Exception;
     }
@@ -21,6 +25,9 @@ final class Handler {
     final String name;
     final HandlerSettings.Mode mode;
 
+    final @Nullable RateLimiter rateLimiter;
+
+    private final @Nullable Roles roles;
     private final HandlerSettings.Body body;
     private final List<NamespaceConfig.Middleware> middleware;
     private final Values values;
@@ -28,16 +35,13 @@ final class Handler {
     /** Null where the parameter is a {@link Payload}, which stays bytes. */
     private final @Nullable ObjectReader[] readers;
 
-    Handler(
-            String name,
-            HandlerSettings.Mode mode,
-            List<Type> parameters,
-            HandlerSettings.Body body,
-            List<NamespaceConfig.Middleware> middleware,
-            Values values) {
-        this.name = name;
-        this.mode = mode;
-        this.body = body;
+    Handler(HandlerSettings declared, List<NamespaceConfig.Middleware> middleware, Values values) {
+        List<Type> parameters = declared.parameters();
+        this.name = declared.event();
+        this.mode = declared.mode();
+        this.rateLimiter = RateLimiter.of(declared.rate(), "'" + name + "'");
+        this.roles = declared.requiredRoles();
+        this.body = declared.body();
         this.middleware = middleware;
         this.values = values;
         this.readers = new ObjectReader[parameters.size()];
@@ -51,7 +55,17 @@ final class Handler {
             body.run(((RunningCall) call).member, (String) arguments[0]);
             return true;
         };
-        return new Handler(name, HandlerSettings.Mode.IN_ORDER, List.of(String.class), run, List.of(), values);
+        return new Handler(
+                HandlerSettings.builtIn(name, HandlerSettings.Mode.IN_ORDER, List.of(String.class), run),
+                List.of(),
+                values);
+    }
+
+    /** Throws a {@link Refusal} unless the user may call this. */
+    void authorize(User user) {
+        if (roles != null && !roles.heldBy(user)) {
+            throw new Refusal(403, "'" + name + "' needs one of the roles " + new TreeSet<>(roles.anyOf()));
+        }
     }
 
     @Nullable

@@ -23,7 +23,12 @@ final class Hooks {
                 }
             } catch (Throwable thrown) {
                 // A client that is half set up would miss events and never know.
-                Failure failure = member.hub().failures().of(thrown, "a connect hook of " + member.namespace());
+                Failure failure = member.hub()
+                        .failures()
+                        .of(
+                                thrown,
+                                "a connect hook of " + member.namespace(),
+                                member.client().handshake());
                 member.calls().abortWaiting(failure);
                 member.report(failure);
                 member.client().disconnect();
@@ -37,7 +42,12 @@ final class Hooks {
                 try {
                     hook.run(member.client(), reason);
                 } catch (Throwable thrown) {
-                    member.hub().failures().of(thrown, "a disconnect hook of " + member.namespace());
+                    member.hub()
+                            .failures()
+                            .of(
+                                    thrown,
+                                    "a disconnect hook of " + member.namespace(),
+                                    member.client().handshake());
                 }
             });
         }

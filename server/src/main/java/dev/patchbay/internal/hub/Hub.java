@@ -5,20 +5,21 @@ import static java.util.Objects.requireNonNull;
 import dev.patchbay.Patchbay;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.config.PatternTable;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.transport.Outboxes;
+import dev.patchbay.internal.transport.RequestHead;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** What all of one server's connections share. Dialects enter the model through {@link #open}. Thread-safe. */
@@ -33,7 +34,14 @@ public final class Hub {
     private final Backlog backlog = new Backlog();
     private final LocalNode localNode = new LocalNode(this);
     private final Broker broker;
-    private final AtomicInteger connections = new AtomicInteger();
+    private final Census census;
+    private final Outboxes outboxes;
+    private final Expulsions expulsions = new Expulsions(this);
+    private final List<Runnable> closers = new CopyOnWriteArrayList<>();
+
+    /** Replaced, never changed. Mostly empty. */
+    private volatile List<Observer> observers = List.of();
+
     private final AtomicLong lastArrival = new AtomicLong();
     private final List<Consumer<String>> signalListeners = new CopyOnWriteArrayList<>();
     private volatile boolean draining;
@@ -42,6 +50,9 @@ public final class Hub {
         this.settings = settings;
         this.server = server;
         this.workers = workers;
+        this.census = new Census(settings.limits());
+        this.outboxes = new Outboxes(settings.limits(), loops);
+        signalListeners.add(expulsions::onSignal);
         this.values = new Values(settings.mapper());
         this.failures = new Failures(settings.exceptionMappers(), values);
         this.shards = loops.stream().map(Shard::new).toList();
@@ -57,20 +68,23 @@ public final class Hub {
         this.broker = settings.cluster() instanceof BrokerFactory cluster
                 ? cluster.start(localNode)
                 : new MemoryBroker(localNode, loops.get(0), settings.limits());
-    }
-
-    /** Refuses, before a handshake, a connection that there is no room for. */
-    public void checkCapacity() {
-        checkNotDraining();
-        if (connections.get() >= limits().get(Limit.CONNECTIONS)) {
-            throw limits().exceeded(Limit.CONNECTIONS);
+        if (definitions.values().stream().anyMatch(Definition::hasInlineHandler)) {
+            LoopWatchdog watchdog = new LoopWatchdog(shards);
+            watchdog.start();
+            closeLater(watchdog::stop);
         }
     }
 
+    /** Refuses, before a handshake, a connection that there is no room for. */
+    public void checkCapacity(RequestHead head) {
+        checkNotDraining();
+        census.check(head);
+    }
+
     /** Registers a connection. Called on its loop. */
-    public Connection open(Loop loop, String dialect, Connection.Wire wire) {
-        connections.incrementAndGet();
-        Connection connection = new Connection(this, shards.get(loop.index()), dialect, wire);
+    public Connection open(Loop loop, String dialect, RequestHead head, Connection.Wire wire) {
+        census.count(dialect, head, 1);
+        Connection connection = new Connection(this, shards.get(loop.index()), dialect, head, wire);
         connection.shard().connections.add(connection);
         return connection;
     }
@@ -89,6 +103,28 @@ public final class Hub {
         new Drain(shards, settings.shutdownTimeout()).run();
         backlog.stopWaiting();
         broker.close();
+        closers.forEach(Runnable::run);
+    }
+
+    /** Runs a step when the hub has drained. */
+    public void closeLater(Runnable step) {
+        closers.add(step);
+    }
+
+    public synchronized void observe(Observer observer) {
+        observers = Stream.concat(observers.stream(), Stream.of(observer)).toList();
+    }
+
+    public Census census() {
+        return census;
+    }
+
+    public Outboxes outboxes() {
+        return outboxes;
+    }
+
+    public Expulsions expulsions() {
+        return expulsions;
     }
 
     public boolean isReady() {
@@ -148,8 +184,12 @@ public final class Hub {
         }
     }
 
-    void closed(Connection connection) {
-        connections.decrementAndGet();
+    List<Observer> observers() {
+        return observers;
+    }
+
+    void closed(Connection connection, RequestHead head) {
+        census.count(connection.dialect(), head, -1);
         connection.shard().connections.remove(connection);
     }
 
@@ -194,7 +234,7 @@ public final class Hub {
         return broker;
     }
 
-    LocalNode localNode() {
+    public LocalNode localNode() {
         return localNode;
     }
 }

@@ -44,6 +44,12 @@ public final class LiveNamespace extends Selection implements Namespace {
         return name();
     }
 
+    Action emission(String event, @Nullable Object @Nullable [] arguments, boolean droppable) {
+        Action emit = new Action.Emit(hub.event(event, arguments, droppable));
+        hub.observers().forEach(observer -> observer.emitted(this));
+        return emit;
+    }
+
     Scope scope() {
         return scope;
     }

@@ -95,12 +95,17 @@ public final class LocalNode {
 
     /** Tells the clients of these namespaces that actions for them may have been lost. */
     public void missedActions(Predicate<String> namespaces) {
-        forEveryone(namespaces, Member::missedActions);
+        forEach(namespaces, Target.EVERYONE, Member::missedActions);
     }
 
     /** The same for actions that no history has, so that resuming would not help. */
     public void missedOutsideHistory(Predicate<String> namespaces) {
-        forEveryone(namespaces, Member::tellOfGap);
+        forEach(namespaces, Target.EVERYONE, Member::tellOfGap);
+    }
+
+    /** Runs a step for the chosen clients of every namespace, on their loops. */
+    public void forEach(Target target, Consumer<Member> step) {
+        forEach(namespace -> true, target, step);
     }
 
     /** Takes a key that a dead node was listening to, of those for which {@link Target#isWill} holds. */
@@ -138,12 +143,11 @@ public final class LocalNode {
         return hub.limits();
     }
 
-    private void forEveryone(Predicate<String> namespaces, Consumer<Member> step) {
+    private void forEach(Predicate<String> namespaces, Target target, Consumer<Member> step) {
         for (Shard shard : hub.shards()) {
             shard.loop.execute(() -> List.copyOf(shard.namespaces.keySet()).stream()
                     .filter(namespaces)
-                    .forEach(namespace ->
-                            select(shard, namespace, Target.EVERYONE).forEach(step)));
+                    .forEach(namespace -> select(shard, namespace, target).forEach(step)));
         }
     }
 
@@ -164,13 +168,18 @@ public final class LocalNode {
                 .thenApply(lists -> lists.stream().flatMap(List::stream).toList());
     }
 
-    private static void applyOn(Shard shard, String namespace, Target target, Action action) {
+    private void applyOn(Shard shard, String namespace, Target target, Action action) {
         Rooms rooms = shard.namespaces.get(namespace);
         if (rooms != null && action instanceof Action.Emit emit) {
             // An event from outside the history still needs an offset, or a client would take its last string for one.
             boolean unplaced = emit.event().offset() == 0 && rooms.position > 0;
             Event event = unplaced ? emit.event().at(rooms.position, false) : emit.event();
             rooms.forEach(target, member -> member.deliver(event));
+            for (Observer observer : hub.observers()) {
+                if (observer.wantsDeliveries()) {
+                    rooms.forEach(target, member -> observer.delivered(member, event));
+                }
+            }
         } else {
             // On a copy, because these actions change the rooms.
             select(shard, namespace, target).forEach(member -> member.apply(action));

@@ -10,6 +10,7 @@ import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.RecoverySettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
@@ -58,6 +59,7 @@ public final class Member {
     private volatile @Nullable Recovery recovery;
     private @Nullable Questions questions;
     private @Nullable Gate gate;
+    private @Nullable Timer expiry;
 
     Member(Connection connection, LiveNamespace namespace, String id, Credentials credentials, Peer peer) {
         this.connection = connection;
@@ -145,6 +147,8 @@ public final class Member {
         if (questions != null) {
             questions.abandon();
         }
+        watchExpiry();
+        hub().observers().forEach(observer -> observer.disconnected(this, reason));
         Hooks.disconnected(this, reason);
     }
 
@@ -200,6 +204,14 @@ public final class Member {
         user = authenticated;
     }
 
+    /** Sets the timer for the user's expiry in place of any other, or for a client that is gone only ends it. */
+    void watchExpiry() {
+        if (expiry != null) {
+            expiry.cancel();
+        }
+        expiry = state == State.IN ? Standing.timerFor(this) : null;
+    }
+
     /** The client has passed the namespace's rules. It is admitted once the broker is ready for it. */
     void approve() {
         RecoverySettings settings = namespace.settings().recovery();
@@ -237,6 +249,8 @@ public final class Member {
         }
         state = State.IN;
         seating.enter();
+        watchExpiry();
+        hub().observers().forEach(observer -> observer.connected(this));
         peer.admitted(this);
         restore.run();
         Hooks.connected(this);
@@ -266,6 +280,9 @@ public final class Member {
         }
         if (action instanceof Action.Emit emit) {
             deliver(emit.event());
+            hub().observers().stream()
+                    .filter(Observer::wantsDeliveries)
+                    .forEach(observer -> observer.delivered(this, emit.event()));
         } else if (action instanceof Action.Join join) {
             seating.join(join.room());
         } else if (action instanceof Action.Leave leave) {
@@ -362,7 +379,7 @@ public final class Member {
         return arrival;
     }
 
-    Map<String, Object> attributes() {
+    public Map<String, Object> attributes() {
         return attributes;
     }
 

@@ -13,6 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongConsumer;
+import java.util.stream.Stream;
 
 /** One resumable client's session: finds or opens it, keeps it saved, and leaves it for the next connection. Loop-owned. */
 final class Recovery {
@@ -56,8 +57,10 @@ final class Recovery {
             open();
             return;
         }
-        CompletableFuture<Optional<Session>> loading = history.load(scope, resume.key());
-        loading.thenAccept(found -> onLoop(() -> found.filter(this::isOwn).ifPresentOrElse(this::claim, this::open)));
+        CompletableFuture<Optional<Session>> loading = history.load(scope, resume.key())
+                .thenApply(found -> found.filter(this::isOwn))
+                .thenCompose(this::unlessExpelled);
+        loading.thenAccept(found -> onLoop(() -> found.ifPresentOrElse(this::claim, this::open)));
         refuseIfFails(loading);
     }
 
@@ -105,6 +108,16 @@ final class Recovery {
                 && found.userId().equals(member.user().id());
     }
 
+    private CompletableFuture<Optional<Session>> unlessExpelled(Optional<Session> found) {
+        if (found.isEmpty() || found.get().userId().isEmpty()) {
+            return CompletableFuture.completedFuture(found);
+        }
+        return member.hub()
+                .expulsions()
+                .expelledSince(found.get().userId(), found.get().arrival() / 1000)
+                .thenApply(expelled -> expelled ? Optional.empty() : found);
+    }
+
     private void open() {
         history.open(
                         scope,
@@ -150,7 +163,9 @@ final class Recovery {
     private boolean replay(Session claimed, History.Missed missed) {
         int maxRooms = member.hub().limits().get(Limit.ROOMS_PER_CLIENT);
         Replay replay = new Replay(claimed, resume.received(), missed.entries(), maxRooms);
-        if (replay.disconnected) {
+        boolean barred = Stream.concat(claimed.latest().rooms().stream(), replay.rooms.stream())
+                .anyMatch(room -> Standing.isBarred(member, room));
+        if (replay.disconnected || barred) {
             return false;
         }
         session = claimed;
@@ -171,6 +186,9 @@ final class Recovery {
             rooms.forEach(member.seating()::join);
             resume.outbox().withoutLimit(() -> missed.forEach(member::deliver));
         });
+        if (!resume.key().isEmpty()) {
+            member.hub().observers().forEach(observer -> observer.resumed(member, recovered));
+        }
         if (member.isConnected()) {
             timer.setAt(member.loop().now() + settings.checkpointInterval().toMillis());
             if (!member.attributes().equals(session.attributes())) {

@@ -13,11 +13,13 @@ import dev.patchbay.internal.wire.Json;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One call, from its handler to its answer. The answer is always given on the client's loop, and once. */
@@ -33,12 +35,14 @@ final class RunningCall implements Task {
 
     final Member member;
     private final Handler handler;
+    private final long begunAt;
     private final Cancellation cancellation = new Cancellation();
 
     RunningCall(Member member, Handler handler, Invocation invocation) {
         this.member = member;
         this.handler = handler;
         this.invocation = invocation;
+        this.begunAt = member.hub().observers().isEmpty() ? 0 : System.nanoTime();
     }
 
     @Override
@@ -125,13 +129,16 @@ final class RunningCall implements Task {
     /** On the loop. */
     void cancel() {
         if (cancellation.cancel(member.hub().workers().callbacks())) {
-            invocation.fail(Failure.CANCELLED);
+            tell(Outcome.failed(Failure.CANCELLED));
         }
     }
 
     /** On the loop. */
     void runInline() {
+        AtomicReference<@Nullable RunningCall> watched = member.connection().shard().inline;
+        watched.lazySet(this);
         Object result = invoke();
+        watched.lazySet(null);
         if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
             member.calls().track(this);
             finishAfter(stage);
@@ -192,13 +199,17 @@ final class RunningCall implements Task {
         if (aborted != null) {
             return Outcome.failed(aborted);
         }
+        LogContext.enter(member, event());
         try {
+            handler.authorize(member.user());
             String key = invocation.idempotencyKey();
             return key == null
                     ? runHandler()
                     : cancellable(new Idempotency(member, invocation, key).runOnce(this::runToOutcome));
         } catch (Throwable thrown) {
             return failed(thrown);
+        } finally {
+            LogContext.leave();
         }
     }
 
@@ -252,8 +263,20 @@ final class RunningCall implements Task {
         if (isCancelled() && interruption) {
             return Outcome.failed(Failure.CANCELLED);
         }
-        return Outcome.failed(
-                member.hub().failures().of(cause, "the handler for '" + handler.name + "' in " + namespace()));
+        return Outcome.failed(member.hub()
+                .failures()
+                .of(cause, "the handler for '" + handler.name + "' in " + namespace(), this::secrets));
+    }
+
+    private List<String> secrets() {
+        List<String> secrets = new ArrayList<>(Failures.tokensOf(client().handshake()));
+        if (event().equals(Standing.REFRESH)) {
+            invocation.arguments().stream()
+                    .filter(token -> token.is(Json.Kind.STRING))
+                    .map(Json::string)
+                    .forEach(secrets::add);
+        }
+        return secrets;
     }
 
     private void finishOnLoop(Outcome outcome) {
@@ -274,8 +297,17 @@ final class RunningCall implements Task {
     }
 
     private void answer(Outcome outcome) {
-        if (!cancellation.settle()) {
-            return;
+        if (cancellation.settle()) {
+            tell(outcome);
+        }
+    }
+
+    private void tell(Outcome outcome) {
+        if (begunAt != 0) {
+            long nanos = System.nanoTime() - begunAt;
+            member.hub()
+                    .observers()
+                    .forEach(observer -> observer.answered(member, handler.name, outcome.failure(), nanos));
         }
         if (outcome.failure() == null) {
             invocation.reply(outcome.values());

@@ -95,6 +95,7 @@ final class Seating {
         seats.add(requireNonNull(rooms).seat(member, room));
         publish();
         member.holdAnswers(broker().listen(scope(), room));
+        member.hub().observers().forEach(observer -> observer.roomChanged(member, room, true));
         if (watch().watches(room)) {
             broker().listen(scope(), RoomWatch.willOf(member, room));
             watch().changed(member, room, true);
@@ -132,6 +133,9 @@ final class Seating {
 
     private void left(String room, boolean announce) {
         broker().unlisten(scope(), room);
+        if (announce) {
+            member.hub().observers().forEach(observer -> observer.roomChanged(member, room, false));
+        }
         if (watch().watches(room)) {
             broker().unlisten(scope(), RoomWatch.willOf(member, room));
             if (announce) {

@@ -66,7 +66,7 @@ abstract class Selection implements Audience {
 
     @Override
     public final CompletionStage<Void> emit(String event, @Nullable Object... arguments) {
-        return publish(new Action.Emit(hub().event(event, arguments, isDroppable())));
+        return publish(namespace().emission(event, arguments, isDroppable()));
     }
 
     @Override

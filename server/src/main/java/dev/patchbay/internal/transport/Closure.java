@@ -18,6 +18,7 @@ public record Closure(DisconnectReason reason, int code, String text) {
             new Closure(DisconnectReason.CONNECTION_LOST, 1012, "the server must catch up: reconnect");
     public static final Closure DISCONNECTED =
             new Closure(DisconnectReason.SERVER_DISCONNECTED, 4000, "disconnected by the server");
+    public static final Closure EXPIRED = new Closure(DisconnectReason.TOKEN_EXPIRED, 1008, "the token has expired");
     public static final Closure SILENT =
             new Closure(DisconnectReason.HEARTBEAT_TIMEOUT, 1001, "no answer to a heartbeat");
     public static final Closure STOPPING =
@@ -35,11 +36,9 @@ public record Closure(DisconnectReason reason, int code, String text) {
         return new Closure(DisconnectReason.PROTOCOL_ERROR, 1008, refusal.getMessage());
     }
 
-    public static Closure slowReader(LimitSettings limits) {
+    static Closure slowReader(LimitSettings limits, Limit limit) {
         return new Closure(
-                DisconnectReason.SLOW_READER,
-                1013,
-                limits.exceeded(Limit.OUTBOUND_BYTES).getMessage());
+                DisconnectReason.SLOW_READER, 1013, limits.exceeded(limit).getMessage());
     }
 
     public static Closure of(WireException fault, LimitSettings limits) {

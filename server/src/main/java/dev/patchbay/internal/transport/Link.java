@@ -4,6 +4,11 @@ import dev.patchbay.internal.wire.WireException;
 
 /** An open WebSocket, or a response that is being streamed. Owned by one loop. */
 public interface Link extends Sink {
+    @Override
+    default boolean isHolding() {
+        return !isWritable();
+    }
+
     /** Stops or resumes reading. Messages that were already read may still arrive. */
     void setReading(boolean reading);
 

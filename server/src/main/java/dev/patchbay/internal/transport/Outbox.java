@@ -2,10 +2,12 @@ package dev.patchbay.internal.transport;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.wire.Frame;
 import java.util.ArrayDeque;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,10 +23,12 @@ public final class Outbox implements Runnable {
 
     private final Loop loop;
     private final int maxBytes;
-    private final Runnable onOverflow;
+    private final @Nullable Outboxes node;
+    private final Consumer<Limit> onOverflow;
     private final ArrayDeque<Frame> queue = new ArrayDeque<>(2);
     private Sink sink;
     private long bytes;
+
     /** How much of what waits is a replay, which the history bounds and this limit does not. */
     private long exempt;
 
@@ -34,12 +38,23 @@ public final class Outbox implements Runnable {
     private @Nullable Closure closure;
     private @Nullable Timer linger;
 
-    /** {@code onOverflow} closes the connection. It runs as a job of its own, never inside a broadcast. */
-    public Outbox(Loop loop, Sink sink, int maxBytes, Runnable onOverflow) {
+    /** Null unless the last flush left something waiting. */
+    private @Nullable Arrears arrears;
+
+    /** Null unless the sink may still be writing it. */
+    private @Nullable Frame lastTaken;
+
+    Outbox(Loop loop, Sink sink, int maxBytes, @Nullable Outboxes node, Consumer<Limit> onOverflow) {
         this.loop = loop;
         this.sink = sink;
         this.maxBytes = maxBytes;
+        this.node = node;
         this.onOverflow = onOverflow;
+    }
+
+    /** An outbox for an owner that sends only when the sink is writable, and so bounds it itself. */
+    public static Outbox paced(Loop loop, Sink sink) {
+        return new Outbox(loop, sink, Integer.MAX_VALUE, null, limit -> {});
     }
 
     public void send(Frame message) {
@@ -77,11 +92,23 @@ public final class Outbox implements Runnable {
 
     /** Writes as much as the sink takes. */
     public void flush() {
+        long before = bytes;
         while (!queue.isEmpty() && sink.isWritable()) {
             sink.write(this);
         }
         if (closure != null && queue.isEmpty()) {
             finishClosing();
+            return;
+        }
+        if (!sink.isHolding()) {
+            lastTaken = null;
+        }
+        if (queue.isEmpty() && lastTaken == null) {
+            settleArrears();
+        } else if (node != null) {
+            arrears = arrears == null ? new Arrears(node) : arrears;
+            arrears.count(queue, lastTaken);
+            node.stalled(loop, this, bytes < before);
         }
     }
 
@@ -91,6 +118,10 @@ public final class Outbox implements Runnable {
         if (message != null) {
             bytes -= message.weight();
             exempt = Math.max(0, exempt - message.weight());
+            lastTaken = message;
+            if (arrears != null) {
+                arrears.taken(message);
+            }
         }
         return message;
     }
@@ -121,9 +152,15 @@ public final class Outbox implements Runnable {
         accepting = false;
         closure = null;
         flush();
-        clear();
         closure = why;
         finishClosing();
+    }
+
+    /** Nothing may follow a dropped message, or the client would see a hole and no sign of it. */
+    void overflow(Limit limit) {
+        accepting = false;
+        clear();
+        loop.execute(() -> onOverflow.accept(limit));
     }
 
     /** A message always fits an empty outbox, so that one large reply is not taken for a slow reader. */
@@ -132,31 +169,58 @@ public final class Outbox implements Runnable {
             return true;
         }
         if (message.isDroppable()) {
-            return bytes + message.weight() <= maxBytes / 4;
+            boolean fits =
+                    bytes + message.weight() <= maxBytes / 4 && (arrears == null || node == null || !node.isTight());
+            countDropped(fits ? 0 : 1);
+            return fits;
         }
-        if (bytes - exempt + message.weight() <= maxBytes) {
+        if (!fits(message)) {
+            dropVolatile();
+        }
+        if (queue.isEmpty() || fits(message)) {
             return true;
         }
-        queue.removeIf(Frame::isDroppable);
-        bytes = queue.stream().mapToLong(Frame::weight).sum();
-        if (queue.isEmpty() || bytes - exempt + message.weight() <= maxBytes) {
-            return true;
-        }
-        // Nothing may follow a dropped message, or the client would see a hole and no sign of it.
-        accepting = false;
-        clear();
-        loop.execute(onOverflow);
+        overflow(Limit.OUTBOUND_BYTES);
         return false;
     }
 
+    private boolean fits(Frame message) {
+        return bytes - exempt + message.weight() <= maxBytes;
+    }
+
+    private void dropVolatile() {
+        int before = queue.size();
+        settleArrears();
+        queue.removeIf(Frame::isDroppable);
+        bytes = queue.stream().mapToLong(Frame::weight).sum();
+        countDropped(before - queue.size());
+    }
+
+    private void countDropped(int events) {
+        if (node != null && events > 0) {
+            node.countDropped(events);
+        }
+    }
+
+    private void settleArrears() {
+        if (arrears != null) {
+            arrears.settle(queue);
+            arrears = null;
+            requireNonNull(node).cleared(loop, this);
+        }
+    }
+
     private void clear() {
+        settleArrears();
         queue.clear();
         bytes = 0;
+        lastTaken = null;
     }
 
     private void finishClosing() {
         Closure why = requireNonNull(closure);
         closure = null;
+        clear();
         if (linger != null) {
             linger.cancel();
         }

@@ -15,7 +15,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The method, target and headers of an HTTP request. Immutable. A connection keeps it for life, so the headers are one
+ * The method, target and headers of an HTTP request. Immutable once it has passed the router. A connection keeps it for life, so the headers are one
  * string that is searched on demand.
  */
 public final class RequestHead implements RequestInfo {
@@ -26,9 +26,10 @@ public final class RequestHead implements RequestInfo {
     private final String method;
     private final String target;
     private final String headers;
-    private final InetAddress remoteAddress;
-    private final boolean secure;
     private final User user;
+    private InetAddress remoteAddress;
+    private boolean secure;
+    private @Nullable String forwardedHost;
 
     public RequestHead(
             String method,
@@ -57,6 +58,7 @@ public final class RequestHead implements RequestInfo {
         this.headers = head.headers;
         this.remoteAddress = head.remoteAddress;
         this.secure = head.secure;
+        this.forwardedHost = head.forwardedHost;
         this.user = user;
     }
 
@@ -113,6 +115,18 @@ public final class RequestHead implements RequestInfo {
     @Override
     public User user() {
         return user;
+    }
+
+    /** Takes a trusted proxy's word for the request that it got. */
+    public void forwarded(InetAddress client, boolean overTls, @Nullable String host) {
+        remoteAddress = client;
+        secure = overTls;
+        forwardedHost = host;
+    }
+
+    /** The host that the client asked for. */
+    public @Nullable String host() {
+        return forwardedHost == null ? header("host") : forwardedHost;
     }
 
     public boolean isSecure() {

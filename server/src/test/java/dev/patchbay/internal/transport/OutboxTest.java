@@ -41,7 +41,7 @@ class OutboxTest {
             writes.add("closed");
         }
     };
-    private final Outbox outbox = new Outbox(loop, sink, 4000, () -> writes.add("overflow"));
+    private final Outbox outbox = new Outbox(loop, sink, 4000, null, limit -> writes.add("overflow"));
 
     @Test
     void aTurnsMessagesLeaveInOneWrite() {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Frame {
     static final int MAX_HEADER_BYTES = 10;
+    static final byte COMPRESSED_BIT = 0x40;
+
+    private static final int MIN_DEFLATED_BYTES = 256;
 
     /** Roughly what the objects of a queued frame cost, so that a queue of tiny frames is bounded too. */
     private static final int OVERHEAD_BYTES = 64;
@@ -43,6 +46,10 @@ public final class Frame {
     private int weight;
     private boolean droppable;
     private volatile byte @Nullable [] base64;
+    private volatile @Nullable Frame deflated;
+
+    /** The stalled connections that this frame waits for. Guarded by this. */
+    private int holders;
 
     private Frame(Kind kind, byte[] bytes, int start, int payloadStart, int end) {
         this.kind = kind;
@@ -138,6 +145,31 @@ public final class Frame {
 
     public boolean isDroppable() {
         return droppable;
+    }
+
+    /** Counts one more connection that this message waits for. Returns the bytes that no other was holding. */
+    public synchronized int hold() {
+        return holders++ > 0 ? 0 : end - start + OVERHEAD_BYTES + (next == null ? 0 : next.hold());
+    }
+
+    /** Undoes {@link #hold}. Returns the bytes that no other connection holds now. */
+    public synchronized int release() {
+        return --holders > 0 ? 0 : end - start + OVERHEAD_BYTES + (next == null ? 0 : next.release());
+    }
+
+    /** This one frame for a connection with permessage-deflate: compressed once, unless that would gain nothing. */
+    public Frame deflated() {
+        if (payloadLength() < MIN_DEFLATED_BYTES || (kind != Kind.TEXT && kind != Kind.BINARY)) {
+            return this;
+        }
+        Frame known = deflated;
+        if (known == null) {
+            Frame compressed = MessageDeflate.deflate(bytes, payloadStart, end).toFrame(kind);
+            compressed.bytes[compressed.start] |= COMPRESSED_BIT;
+            known = compressed.payloadLength() < payloadLength() ? compressed : this;
+            deflated = known;
+        }
+        return known;
     }
 
     /** The payload after {@code skip} bytes in base64, made once. Every caller must skip the same number. */

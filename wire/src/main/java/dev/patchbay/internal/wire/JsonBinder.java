@@ -39,7 +39,7 @@ public final class JsonBinder {
         SimpleModule module = new SimpleModule("patchbay");
         module.addSerializer(holder, new HolderSerializer<>(unwrap));
         module.addDeserializer(holder, new HolderDeserializer<>(wrap));
-        mapper = base.rebuild()
+        mapper = NoNamedClasses.enforceOn(base.rebuild())
                 .addModule(module)
                 .addModule(new RequiredComponents())
                 .build();

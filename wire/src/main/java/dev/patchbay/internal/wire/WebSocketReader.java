@@ -32,6 +32,7 @@ public final class WebSocketReader {
 
     private final Listener listener;
     private final int maxMessageBytes;
+    private final boolean deflate;
 
     private int headerBytesRead;
     private int headerBytes;
@@ -44,9 +45,12 @@ public final class WebSocketReader {
     private int messageOpcode = CONTINUATION;
     private byte[] message = EMPTY;
     private int messageSize;
+    private boolean compressed;
     private byte[] control = EMPTY;
 
-    public WebSocketReader(Listener listener, int maxMessageBytes) {
+    /** {@code deflate} says whether permessage-deflate was agreed. The limit holds before and after it. */
+    public WebSocketReader(Listener listener, int maxMessageBytes, boolean deflate) {
+        this.deflate = deflate;
         this.listener = listener;
         this.maxMessageBytes = maxMessageBytes;
     }
@@ -93,12 +97,14 @@ public final class WebSocketReader {
     private void readOpcode(int value) {
         finalFragment = (value & 0x80) != 0;
         opcode = value & 0x0f;
-        require((value & 0x70) == 0, "a frame has a reserved bit set");
+        int allowedBits = deflate && (opcode == TEXT || opcode == BINARY) ? Frame.COMPRESSED_BIT : 0;
+        require((value & 0x70 & ~allowedBits) == 0, "a frame has a reserved bit set");
         switch (opcode) {
             case CONTINUATION -> require(messageOpcode != CONTINUATION, "a continuation frame continues nothing");
             case TEXT, BINARY -> {
                 require(messageOpcode == CONTINUATION, "a message began inside another");
                 messageOpcode = opcode;
+                compressed = (value & Frame.COMPRESSED_BIT) != 0;
             }
             case CLOSE, PING, PONG -> require(finalFragment, "a control frame is fragmented");
             default -> throw new WireException("unknown frame opcode " + opcode);
@@ -163,6 +169,9 @@ public final class WebSocketReader {
         message = EMPTY;
         messageSize = 0;
         messageOpcode = CONTINUATION;
+        if (compressed) {
+            payload = MessageDeflate.inflate(payload, maxMessageBytes);
+        }
         if (!binary) {
             requireUtf8(payload, 0);
         }

@@ -131,7 +131,7 @@ class WebSocketReaderTest {
 
     private static List<String> read(byte[] stream, int... ends) {
         List<String> seen = new ArrayList<>();
-        WebSocketReader reader = new WebSocketReader(new Recorder(seen), 100_000);
+        WebSocketReader reader = new WebSocketReader(new Recorder(seen), 100_000, false);
         int at = 0;
         try {
             for (int end : ends) {

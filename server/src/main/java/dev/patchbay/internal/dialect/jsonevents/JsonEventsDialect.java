@@ -13,7 +13,7 @@ import java.util.List;
 
 /** The JSON events dialect's way into the server, and the shape of its frames. Thread-safe. */
 public final class JsonEventsDialect {
-    static final String NAME = "json-events";
+    public static final String NAME = "json-events";
 
     final String nameKey;
     final Event.Encoder encoder = (event, namespace) -> frame(event.name(), event.arguments());

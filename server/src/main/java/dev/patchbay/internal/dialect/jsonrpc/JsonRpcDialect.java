@@ -8,7 +8,7 @@ import java.util.List;
 
 /** JSON-RPC's way into the server. */
 public final class JsonRpcDialect {
-    static final String NAME = "json-rpc";
+    public static final String NAME = "json-rpc";
 
     private JsonRpcDialect() {}
 

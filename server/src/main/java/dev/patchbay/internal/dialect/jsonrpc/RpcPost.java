@@ -28,7 +28,7 @@ final class RpcPost implements Peer, Connection.Wire {
         this.hub = hub;
         this.exchange = exchange;
         this.message = message;
-        this.connection = hub.open(exchange.loop(), JsonRpcDialect.NAME, this);
+        this.connection = hub.open(exchange.loop(), JsonRpcDialect.NAME, exchange.head(), this);
     }
 
     static void serve(Hub hub, Exchange exchange) {
@@ -38,7 +38,7 @@ final class RpcPost implements Peer, Connection.Wire {
             exchange.respond(tooLarge.code(), RpcMessages.failure(Json.NULL, tooLarge));
             return;
         }
-        hub.checkCapacity();
+        hub.checkCapacity(exchange.head());
         String namespace = SocketConnection.namespaceOf(exchange.head());
         Json message;
         try {
@@ -75,6 +75,11 @@ final class RpcPost implements Peer, Connection.Wire {
     /** The calls that have begun are still answered. */
     @Override
     public void dismissed() {}
+
+    @Override
+    public boolean isOneRequest() {
+        return true;
+    }
 
     /** The whole request has been read. */
     @Override

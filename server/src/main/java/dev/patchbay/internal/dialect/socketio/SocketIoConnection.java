@@ -43,7 +43,8 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     SocketIoConnection(Hub hub, EngineSession session) {
         this.hub = hub;
         this.session = session;
-        this.connection = hub.open(session.loop(), SocketIoDialect.NAME, this);
+        this.connection = hub.open(session.loop(), SocketIoDialect.NAME, session.head(), this);
+        connection.setPolling(session.isPolling());
         LimitSettings limits = hub.limits();
         this.decoder = new SocketIoDecoder(
                 limits.get(Limit.MESSAGE_BYTES), limits.get(Limit.JSON_DEPTH), limits.get(Limit.ATTACHMENTS));
@@ -66,6 +67,11 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     @Override
     public void onBinary(byte[] data) {
         handle(decoder.binary(data));
+    }
+
+    @Override
+    public void onUpgraded() {
+        connection.setPolling(false);
     }
 
     @Override

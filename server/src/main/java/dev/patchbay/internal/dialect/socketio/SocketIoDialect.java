@@ -16,7 +16,7 @@ import java.util.List;
 
 /** Socket.IO's way into the server. */
 public final class SocketIoDialect {
-    static final String NAME = "socket.io";
+    public static final String NAME = "socket.io";
 
     private SocketIoDialect() {}
 
@@ -25,7 +25,10 @@ public final class SocketIoDialect {
         router.mount(
                 settings,
                 new EngineEndpoint(
-                        hub.settings(), hub::checkCapacity, session -> new SocketIoConnection(hub, session).open()));
+                        hub.settings(),
+                        hub.outboxes(),
+                        hub::checkCapacity,
+                        session -> new SocketIoConnection(hub, session).open()));
         if (settings.isEnabled()) {
             Response script = Response.of(200)
                     .withHeader("Content-Type", "text/javascript; charset=UTF-8")

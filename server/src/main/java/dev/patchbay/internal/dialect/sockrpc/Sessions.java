@@ -3,10 +3,12 @@ package dev.patchbay.internal.dialect.sockrpc;
 import dev.patchbay.Refusal;
 import dev.patchbay.Response;
 import dev.patchbay.User;
+import dev.patchbay.internal.config.PlainUser;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Ids;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -49,27 +51,31 @@ final class Sessions {
                 .put("jwtTicketID", ticket)
                 .build();
         return hub.store()
-                .put(TICKET + ticket, Json.of(user.id()), TICKET_LIFETIME)
+                .put(
+                        TICKET + ticket,
+                        PlainUser.toJson(user)
+                                .put("since", System.currentTimeMillis())
+                                .build(),
+                        TICKET_LIFETIME)
                 .thenApply(stored ->
                         Response.of(200).withHeader("Cache-Control", "no-store").withBody(body));
     }
 
     /** Spends a ticket. Gives nothing if it is unknown, spent, expired or another user's. */
     CompletableFuture<Optional<Session>> start(String userId, String ticket) {
-        Session session = new Session(Ids.next(), User.of(userId));
+        String key = Ids.next();
         return lookUp(ticket, () -> hub.store().take(TICKET + ticket))
-                .thenCompose(
-                        owner -> owner.filter(id -> id.string().equals(userId)).isEmpty()
-                                ? CompletableFuture.completedFuture(Optional.empty())
-                                : hub.store()
-                                        .put(SESSION + session.key, Json.of(userId), LIFETIME)
-                                        .thenApply(stored -> Optional.of(session)));
+                .thenApply(grant -> grant.filter(user -> userId.equals(user.stringField("id"))))
+                .thenCompose(grant -> grant.isEmpty()
+                        ? CompletableFuture.completedFuture(grant)
+                        : hub.store().put(SESSION + key, grant.get(), LIFETIME).thenApply(stored -> grant))
+                .thenCompose(grant -> unlessRevoked(key, grant));
     }
 
     /** Finds a live session, and keeps it alive. */
     CompletableFuture<Optional<Session>> renew(String key) {
         return lookUp(key, () -> hub.store().renew(SESSION + key, LIFETIME))
-                .thenApply(user -> user.map(id -> new Session(key, User.of(id.string()))));
+                .thenCompose(grant -> unlessRevoked(key, grant));
     }
 
     /** Ends a session on every node, and gives whether there was one. */
@@ -93,6 +99,21 @@ final class Sessions {
             Set<Runnable> rest = all.stream().filter(other -> other != onEnd).collect(Collectors.toUnmodifiableSet());
             return rest.isEmpty() ? null : rest;
         });
+    }
+
+    /** A session ends with its user's credentials, and when its user is disconnected everywhere. */
+    private CompletableFuture<Optional<Session>> unlessRevoked(String key, Optional<Json> grant) {
+        if (grant.isEmpty()) {
+            return CompletableFuture.completedFuture(Optional.empty());
+        }
+        User user = PlainUser.fromJson(grant.get());
+        Instant expiry = user.expiresAt();
+        return hub.expulsions()
+                .expelledSince(
+                        user.id(), Long.parseLong(String.valueOf(grant.get().field("since"))))
+                .thenCompose(expelled -> expelled || (expiry != null && expiry.isBefore(Instant.now()))
+                        ? hub.store().take(SESSION + key).thenApply(taken -> Optional.empty())
+                        : CompletableFuture.completedFuture(Optional.of(new Session(key, user))));
     }
 
     /** A client's text becomes part of a key only if it could be one of the server's ids. */

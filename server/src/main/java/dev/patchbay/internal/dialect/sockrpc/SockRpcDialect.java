@@ -9,7 +9,7 @@ import java.util.List;
 
 /** The sock-rpc dialect's way into the server, and what its connections share. Thread-safe. */
 public final class SockRpcDialect {
-    static final String NAME = "sock-rpc";
+    public static final String NAME = "sock-rpc";
 
     final SockRpcSettings settings;
     final Sessions sessions;

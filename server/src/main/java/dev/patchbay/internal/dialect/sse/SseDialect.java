@@ -7,7 +7,7 @@ import dev.patchbay.internal.hub.Hub;
 
 /** The way into the server for Server-Sent Events. */
 public final class SseDialect {
-    static final String NAME = "sse";
+    public static final String NAME = "sse";
 
     private SseDialect() {}
 
@@ -18,7 +18,7 @@ public final class SseDialect {
                 return;
             }
             try {
-                hub.checkCapacity();
+                hub.checkCapacity(exchange.head());
             } catch (Refusal notNow) {
                 SseStream.comeBackLater(hub, exchange, notNow.getMessage());
                 return;

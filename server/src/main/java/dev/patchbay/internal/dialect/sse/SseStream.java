@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Client;
-import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Credentials;
 import dev.patchbay.internal.hub.Event;
@@ -58,12 +57,8 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
         this.namespace = namespace;
         this.format = format;
         Loop loop = exchange.loop();
-        this.outbox = new Outbox(
-                loop,
-                new NotYetOpen(),
-                hub.limits().get(Limit.OUTBOUND_BYTES),
-                () -> abort(Closure.slowReader(hub.limits())));
-        this.connection = hub.open(loop, SseDialect.NAME, this);
+        this.outbox = hub.outboxes().create(loop, new NotYetOpen(), this::abort);
+        this.connection = hub.open(loop, SseDialect.NAME, exchange.head(), this);
         this.keepAlive = loop.timer(this::sendComment);
     }
 

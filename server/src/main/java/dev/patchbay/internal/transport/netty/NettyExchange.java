@@ -8,6 +8,7 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.RequestHead;
+import dev.patchbay.internal.wire.MessageDeflate;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
@@ -119,7 +120,9 @@ final class NettyExchange implements Exchange {
         answer(() -> {
             Channel channel = connection.channel();
             int maxBytes = connection.transport().limits().get(Limit.MESSAGE_BYTES);
-            WebSocketLink link = new WebSocketLink(channel, owner, maxBytes);
+            boolean deflate = connection.transport().compresses()
+                    && MessageDeflate.accepts(String.join(",", head.headers("sec-websocket-extensions")));
+            WebSocketLink link = new WebSocketLink(channel, owner, maxBytes, deflate);
             String key = head.header("sec-websocket-key");
             if (key == null || !"13".equals(head.header("sec-websocket-version"))) {
                 headers.set(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13");
@@ -130,6 +133,9 @@ final class NettyExchange implements Exchange {
             headers.set(HttpHeaderNames.UPGRADE, "websocket")
                     .set(HttpHeaderNames.CONNECTION, "Upgrade")
                     .set(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT, acceptKey(key));
+            if (deflate) {
+                headers.set(HttpHeaderNames.SEC_WEBSOCKET_EXTENSIONS, MessageDeflate.AGREEMENT);
+            }
             if (subprotocol != null) {
                 headers.set(HttpHeaderNames.SEC_WEBSOCKET_PROTOCOL, subprotocol);
             }

@@ -52,6 +52,11 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
         return data;
     }
 
+    /** The form in which one frame is sent. It is never longer than the frame. */
+    Frame onWire(Frame frame) {
+        return frame;
+    }
+
     final void open(Function<Link, Link.Listener> opened) {
         channel.config().setAutoRead(true);
         listener = opened.apply(this);
@@ -178,11 +183,12 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     private void copyUnfinished(ByteBuf buffer) {
         while (unfinished != null && buffer.isWritable()) {
-            int from = unfinished.start() + unfinishedSent;
-            int length = Math.min(unfinished.end() - from, buffer.writableBytes());
-            buffer.writeBytes(unfinished.bytes(), from, length);
+            Frame frame = onWire(unfinished);
+            int from = frame.start() + unfinishedSent;
+            int length = Math.min(frame.end() - from, buffer.writableBytes());
+            buffer.writeBytes(frame.bytes(), from, length);
             unfinishedSent += length;
-            if (from + length == unfinished.end()) {
+            if (from + length == frame.end()) {
                 unfinished = unfinished.next();
                 unfinishedSent = 0;
             }

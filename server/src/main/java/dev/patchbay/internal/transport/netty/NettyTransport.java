@@ -15,6 +15,7 @@ import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslContext;
 import io.netty.handler.ssl.SslContextBuilder;
@@ -73,6 +74,8 @@ public final class NettyTransport implements Transport {
                 .group(group)
                 .channel(backend.serverChannel())
                 .option(ChannelOption.SO_REUSEADDR, true)
+                // A link writes again only when the last write has gone, so a stalled one holds a single buffer.
+                .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8 * 1024, 16 * 1024))
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
@@ -104,6 +107,10 @@ public final class NettyTransport implements Transport {
         return eventLoops.get(loop.index());
     }
 
+    boolean compresses() {
+        return settings.compresses();
+    }
+
     LimitSettings limits() {
         return settings.limits();
     }
@@ -112,6 +119,7 @@ public final class NettyTransport implements Transport {
         channel.closeFuture().addListener(closed -> openSockets.decrementAndGet());
         // Long polling takes two sockets a connection, and a refusal that names the limit takes one more.
         if (openSockets.incrementAndGet() > 2L * limits().get(Limit.CONNECTIONS) + 1024) {
+            limits().count(Limit.CONNECTIONS);
             channel.close();
             return;
         }

@@ -15,9 +15,17 @@ final class WebSocketLink extends NettyLink implements WebSocketReader.Listener 
     /** Null once the input has broken the protocol. */
     private @Nullable WebSocketReader reader;
 
-    WebSocketLink(Channel channel, Loop loop, int maxMessageBytes) {
+    private final boolean deflate;
+
+    WebSocketLink(Channel channel, Loop loop, int maxMessageBytes, boolean deflate) {
         super(channel, loop);
-        reader = new WebSocketReader(this, maxMessageBytes);
+        this.deflate = deflate;
+        this.reader = new WebSocketReader(this, maxMessageBytes, deflate);
+    }
+
+    @Override
+    Frame onWire(Frame frame) {
+        return deflate ? frame.deflated() : frame;
     }
 
     @Override

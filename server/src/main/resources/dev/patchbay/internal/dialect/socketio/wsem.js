@@ -49,4 +49,4 @@
   }
 
   global.WsEventMgr = WsEventMgr;
-})(typeof window === "undefined" ? globalThis : window);
+})(globalThis.window ?? globalThis);

@@ -4,11 +4,13 @@ import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.Outboxes;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.EngineVersion;
 import dev.patchbay.internal.wire.Json;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Opens Engine.IO sessions, and takes each later request to its session's loop. Thread-safe. */
@@ -41,16 +43,21 @@ public final class EngineEndpoint implements Endpoint {
     }
 
     final AppSettings settings;
+    final Outboxes outboxes;
     final Function<EngineSession, EngineListener> listeners;
 
     /** Only the sessions that began with polling: no later request can name the others. */
     final Map<String, EngineSession> sessions = new ConcurrentHashMap<>();
 
-    private final Runnable checkCapacity;
+    private final Consumer<RequestHead> checkCapacity;
 
     /** {@code checkCapacity} throws a {@link Refusal} if there is no room for another session */
     public EngineEndpoint(
-            AppSettings settings, Runnable checkCapacity, Function<EngineSession, EngineListener> listeners) {
+            AppSettings settings,
+            Outboxes outboxes,
+            Consumer<RequestHead> checkCapacity,
+            Function<EngineSession, EngineListener> listeners) {
+        this.outboxes = outboxes;
         this.settings = settings;
         this.checkCapacity = checkCapacity;
         this.listeners = listeners;
@@ -86,7 +93,7 @@ public final class EngineEndpoint implements Endpoint {
             Rejection.UNSUPPORTED_VERSION.send(exchange);
             return;
         }
-        checkCapacity.run();
+        checkCapacity.accept(head);
         EngineVersion version = "3".equals(revision) ? EngineVersion.V3 : EngineVersion.V4;
         Loop loop = exchange.loop();
         if (webSocket) {

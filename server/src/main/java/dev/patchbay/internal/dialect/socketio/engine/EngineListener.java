@@ -9,6 +9,9 @@ public interface EngineListener {
 
     void onBinary(byte[] data);
 
+    /** The session has moved from long polling to a WebSocket. */
+    default void onUpgraded() {}
+
     /** Called once, and nothing follows. */
     void onClosed(DisconnectReason reason);
 }

@@ -51,8 +51,7 @@ public final class EngineSession implements Link.Listener {
             polling = new Polling(this);
             sink = polling;
         }
-        this.outbox =
-                new Outbox(loop, sink, limits().get(Limit.OUTBOUND_BYTES), () -> abort(Closure.slowReader(limits())));
+        this.outbox = endpoint.outboxes.create(loop, sink, this::abort);
         this.heartbeat = new Heartbeat(this, endpoint.settings);
     }
 
@@ -189,6 +188,7 @@ public final class EngineSession implements Link.Listener {
         old.retire();
         webSocket.setReading(reading);
         outbox.switchTo(webSocket);
+        requireNonNull(listener).onUpgraded();
     }
 
     /** No further request may name this session. */

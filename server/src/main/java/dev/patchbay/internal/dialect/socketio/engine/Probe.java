@@ -49,7 +49,7 @@ final class Probe implements Link.Listener {
             session.onMessage(payload, binary);
         } else if (polling != null && !answered && Arrays.equals(payload, PING)) {
             answered = true;
-            Outbox own = new Outbox(session.loop(), link, Integer.MAX_VALUE, () -> {});
+            Outbox own = Outbox.paced(session.loop(), link);
             own.send(PONG);
             own.flush();
             polling.onProbed();

@@ -1,0 +1,119 @@
+package dev.patchbay.internal.admin;
+
+import dev.patchbay.Arguments;
+import dev.patchbay.Audience;
+import dev.patchbay.Call;
+import dev.patchbay.Client;
+import dev.patchbay.Handshake;
+import dev.patchbay.Namespace;
+import dev.patchbay.Payload;
+import dev.patchbay.Refusal;
+import dev.patchbay.User;
+import dev.patchbay.internal.config.AdminSettings;
+import dev.patchbay.internal.config.Rate;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.hub.Ids;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.wire.Json;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
+
+/** Logs admins in, shows them who is there, and does what they ask. Thread-safe. */
+public final class AdminUi implements AdminSettings.Backend {
+    private static final String SESSION = "admin:session:";
+    private static final Duration SESSION_LIFETIME = Duration.ofHours(12);
+    private static final Rate FAILED_LOGINS = new Rate(10, Duration.ofMinutes(1));
+    private static final List<String> FEATURES = List.of(
+            "EMIT", "JOIN", "LEAVE", "DISCONNECT", "MJOIN", "MLEAVE", "MDISCONNECT", "AGGREGATED_EVENTS", "ALL_EVENTS");
+
+    private final Hub hub;
+    private final AdminSettings settings;
+    private final AdminFeed feed;
+    private final Loop clock;
+
+    /** Guarded by this. */
+    private long failuresPaidUntil = Long.MIN_VALUE;
+
+    private AdminUi(Hub hub, AdminSettings settings, Loop loop) {
+        this.hub = hub;
+        this.settings = settings;
+        this.clock = loop;
+        this.feed = new AdminFeed(hub, loop);
+    }
+
+    public static void attach(Hub hub, Loop loop) {
+        AdminSettings settings = hub.settings().admin();
+        if (settings != null) {
+            AdminUi admin = new AdminUi(hub, settings, loop);
+            settings.attach(admin);
+            admin.feed.start();
+        }
+    }
+
+    @Override
+    public User authenticate(Handshake handshake) {
+        Json auth = hub.values().json(handshake.auth());
+        String session = Objects.requireNonNullElse(auth.stringField("sessionId"), "");
+        if (!Ids.isWellFormed(session)
+                || hub.store().get(SESSION + session).join().isEmpty()) {
+            checkLogin(auth);
+        }
+        return User.of("patchbay:admin");
+    }
+
+    @Override
+    public void greet(Client admin) {
+        if (hub.values().json(admin.handshake().auth()).stringField("password") != null) {
+            String session = Ids.next();
+            hub.store().put(SESSION + session, Json.TRUE, SESSION_LIFETIME).join();
+            admin.emit("session", session);
+        }
+        admin.emit("config", Map.of("supportedFeatures", FEATURES));
+        feed.show(admin);
+    }
+
+    @Override
+    public void command(Call call) {
+        Arguments given = call.arguments();
+        Namespace namespace = hub.find(given.get(0).as(String.class));
+        if (namespace == null) {
+            throw new Refusal(404, "there is no such namespace");
+        }
+        switch (call.event()) {
+            case "emit" ->
+                chosen(namespace, given.get(1))
+                        .emit(
+                                given.get(2).as(String.class),
+                                IntStream.range(3, given.size())
+                                        .mapToObj(given::get)
+                                        .toArray());
+            case "join" -> chosen(namespace, given.get(2)).join(given.get(1).as(String.class));
+            case "leave" -> chosen(namespace, given.get(2)).leave(given.get(1).as(String.class));
+            default -> chosen(namespace, given.get(2)).disconnect();
+        }
+    }
+
+    /** Only failures use up the allowance, but without any left no password is looked at. */
+    private synchronized void checkLogin(Json auth) {
+        long charged = FAILED_LOGINS.charge(failuresPaidUntil, clock.now());
+        if (charged == failuresPaidUntil) {
+            throw new Refusal(429, "too many failed logins: wait a minute");
+        }
+        if (!settings.admits(
+                Objects.requireNonNullElse(auth.stringField("username"), ""),
+                Objects.requireNonNullElse(auth.stringField("password"), ""))) {
+            failuresPaidUntil = charged;
+            // The UI asks for the password again on exactly these words.
+            throw new Refusal(401, "invalid credentials");
+        }
+    }
+
+    /** An empty filter means everyone. */
+    private static Audience chosen(Namespace namespace, Payload filter) {
+        String room = filter.isNull() ? "" : filter.as(String.class);
+        return room.isEmpty() ? namespace : namespace.to(room);
+    }
+}
