@@ -23,6 +23,7 @@
     <module>types</module>
     <module>examples/reference</module>
     <module>examples/demo</module>
+    <module>fuzz</module>
   </modules>
 
   <properties>
