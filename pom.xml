@@ -20,10 +20,12 @@
     <module>wire</module>
     <module>server</module>
     <module>redis</module>
+    <module>client</module>
     <module>types</module>
     <module>examples/reference</module>
     <module>examples/demo</module>
     <module>fuzz</module>
+    <module>examples/cli</module>
   </modules>
 
   <properties>
