@@ -28,7 +28,6 @@ public final class Server implements Patchbay {
     private final AppSettings settings;
     private final Supplier<Transport> transports;
     private volatile @Nullable Running running;
-    private volatile int port;
     private boolean used;
 
     private record Running(Transport transport, Hub hub) {}
@@ -54,7 +53,7 @@ public final class Server implements Patchbay {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);
             AdminUi.attach(hub, transport.loops().get(0));
-            port = transport.listen(route(hub));
+            transport.listen(route(hub));
         } catch (RuntimeException failed) {
             Running begun = running;
             running = null;
@@ -70,8 +69,7 @@ public final class Server implements Patchbay {
 
     @Override
     public int port() {
-        running();
-        return port;
+        return running().transport.port();
     }
 
     @Override

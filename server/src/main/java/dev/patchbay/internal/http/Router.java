@@ -65,6 +65,12 @@ public final class Router implements Endpoint {
         }
     }
 
+    /** The dialects' paths and the routes'. Static files claim none, because a folder under / would claim them all. */
+    @Override
+    public boolean claims(String path) {
+        return endpoints.containsKey(withoutSlash(path)) || routes.has(path);
+    }
+
     private static String withoutSlash(String path) {
         return path.endsWith("/") ? path.substring(0, path.length() - 1) : path;
     }

@@ -39,9 +39,13 @@ public final class Routes {
         return byMethod.values().stream().anyMatch(table -> table.all().containsKey(path));
     }
 
+    boolean has(String path) {
+        return !methodsFor(path).isEmpty();
+    }
+
     /** Returns false if no route has the request's path. */
     boolean serve(Exchange exchange) {
-        boolean known = !methodsFor(exchange.head().path()).isEmpty();
+        boolean known = has(exchange.head().path());
         if (known) {
             serveOrRefuse(exchange);
         }

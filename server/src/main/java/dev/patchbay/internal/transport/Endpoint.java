@@ -4,4 +4,9 @@ package dev.patchbay.internal.transport;
 @FunctionalInterface
 public interface Endpoint {
     void serve(Exchange exchange);
+
+    /** Whether a path is this endpoint's, for a transport that shares its port. Any thread may ask. */
+    default boolean claims(String path) {
+        return true;
+    }
 }

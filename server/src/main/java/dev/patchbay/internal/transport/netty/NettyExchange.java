@@ -1,6 +1,5 @@
 package dev.patchbay.internal.transport.netty;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.patchbay.internal.config.Limit;
@@ -8,6 +7,7 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.RequestHead;
+import dev.patchbay.internal.transport.WebSocketKey;
 import dev.patchbay.internal.wire.MessageDeflate;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -21,17 +21,11 @@ import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpVersion;
-import java.security.GeneralSecurityException;
-import java.security.MessageDigest;
-import java.util.Base64;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One request on a Netty socket. Its state belongs to the socket's loop, and its headers to whoever will answer. */
 final class NettyExchange implements Exchange {
-    /** Fixed by RFC 6455. */
-    private static final String WEBSOCKET_GUID = "258EAFA5-E914-47DA-95CA-C5AB0DC85B11";
-
     private final HttpConnection connection;
     private final RequestHead head;
     private final HttpVersion version;
@@ -132,7 +126,7 @@ final class NettyExchange implements Exchange {
             }
             headers.set(HttpHeaderNames.UPGRADE, "websocket")
                     .set(HttpHeaderNames.CONNECTION, "Upgrade")
-                    .set(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT, acceptKey(key));
+                    .set(HttpHeaderNames.SEC_WEBSOCKET_ACCEPT, WebSocketKey.accept(key));
             if (deflate) {
                 headers.set(HttpHeaderNames.SEC_WEBSOCKET_EXTENSIONS, MessageDeflate.AGREEMENT);
             }
@@ -188,14 +182,5 @@ final class NettyExchange implements Exchange {
                 Unpooled.wrappedBuffer(content),
                 headers,
                 EmptyHttpHeaders.INSTANCE);
-    }
-
-    private static String acceptKey(String key) {
-        try {
-            byte[] digest = MessageDigest.getInstance("SHA-1").digest((key + WEBSOCKET_GUID).getBytes(US_ASCII));
-            return Base64.getEncoder().encodeToString(digest);
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("every JDK has SHA-1", e);
-        }
     }
 }

@@ -48,6 +48,7 @@ public final class NettyTransport implements Transport {
     private final List<Loop> loops = new ArrayList<>();
     private final AtomicInteger openSockets = new AtomicInteger();
     private @Nullable Channel listener;
+    private volatile int port;
 
     public NettyTransport(AppSettings settings, Clock clock) {
         this.settings = settings;
@@ -69,7 +70,7 @@ public final class NettyTransport implements Transport {
     }
 
     @Override
-    public int listen(Endpoint endpoint) {
+    public void listen(Endpoint endpoint) {
         ChannelFuture bound = new ServerBootstrap()
                 .group(group)
                 .channel(backend.serverChannel())
@@ -88,7 +89,12 @@ public final class NettyTransport implements Transport {
             throw cannotListen(bound.cause());
         }
         listener = bound.channel();
-        return ((InetSocketAddress) listener.localAddress()).getPort();
+        port = ((InetSocketAddress) listener.localAddress()).getPort();
+    }
+
+    @Override
+    public int port() {
+        return port;
     }
 
     @Override
