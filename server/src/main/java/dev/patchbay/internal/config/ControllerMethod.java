@@ -17,19 +17,23 @@ import java.util.TreeMap;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** An annotated method, with the object to call it on. */
-record ControllerMethod(Object owner, Method method) {
+/** An annotated method, with the way to call it. */
+record ControllerMethod(Method method, ManagedController.Invoker invoker) {
     private static final List<Class<? extends Annotation>> ANNOTATIONS =
             List.of(On.class, Getter.class, OnCreate.class, OnConnect.class, OnDisconnect.class);
 
     /** The annotated methods of an object's class, its superclasses and its interfaces. An override counts once. */
     static List<ControllerMethod> allOf(Object owner) {
         Map<String, Method> bySignature = new TreeMap<>();
-        collect(owner.getClass(), bySignature);
+        collect(classOf(owner), bySignature);
         bySignature.values().forEach(method -> method.setAccessible(true));
         return bySignature.values().stream()
-                .map(method -> new ControllerMethod(owner, method))
+                .map(method -> new ControllerMethod(method, invokerFor(owner, method)))
                 .toList();
+    }
+
+    static Class<?> classOf(Object owner) {
+        return owner instanceof ManagedController managed ? managed.type() : owner.getClass();
     }
 
     String name() {
@@ -58,7 +62,7 @@ record ControllerMethod(Object owner, Method method) {
     @Nullable
     Object invoke(@Nullable Object[] arguments) throws Exception {
         try {
-            Object result = method.invoke(owner, arguments);
+            Object result = invoker.invoke(arguments);
             return method.getReturnType() == void.class ? HandlerSettings.NO_VALUE : result;
         } catch (InvocationTargetException wrapper) {
             throw wrapper.getCause() instanceof Exception thrown ? thrown : wrapper;
@@ -73,6 +77,12 @@ record ControllerMethod(Object owner, Method method) {
     @Override
     public String toString() {
         return method.getDeclaringClass().getSimpleName() + "." + name() + "()";
+    }
+
+    private static ManagedController.Invoker invokerFor(Object owner, Method method) {
+        return owner instanceof ManagedController managed
+                ? managed.invokerFor(method)
+                : arguments -> method.invoke(owner, arguments);
     }
 
     private static void collect(@Nullable Class<?> type, Map<String, Method> bySignature) {

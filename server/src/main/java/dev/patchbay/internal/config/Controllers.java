@@ -32,8 +32,9 @@ final class Controllers {
         for (Object part : parts) {
             List<ControllerMethod> own = ControllerMethod.allOf(part);
             if (own.isEmpty()) {
-                throw new IllegalArgumentException(part.getClass().getName()
-                        + " has no annotated method: mark its handlers with @On, and pass an instance");
+                throw new IllegalArgumentException(
+                        ControllerMethod.classOf(part).getName()
+                                + " has no annotated method: mark its handlers with @On, and pass an instance");
             }
             checkDistinct(own);
             methods.addAll(own);

@@ -6,6 +6,7 @@ import dev.patchbay.Task;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.type.TypeReference;
 
@@ -31,7 +32,7 @@ public final class HandlerSettings implements HandlerConfig {
     private final Seal seal;
     private final String event;
     private final List<Type> parameters;
-    private final Body body;
+    private Body body;
     private Mode mode;
     private @Nullable Roles roles;
     private @Nullable Rate rate;
@@ -128,6 +129,16 @@ public final class HandlerSettings implements HandlerConfig {
 
     public Body body() {
         return body;
+    }
+
+    /** Adds a check of the bound arguments, which runs before the handler and refuses by throwing. */
+    public void checkArguments(Consumer<Object[]> check) {
+        seal.checkOpen();
+        Body unchecked = body;
+        body = (call, arguments) -> {
+            check.accept(arguments);
+            return unchecked.run(call, arguments);
+        };
     }
 
     HandlerSettings withResult(Type type) {
