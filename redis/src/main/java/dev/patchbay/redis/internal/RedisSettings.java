@@ -34,6 +34,11 @@ public record RedisSettings(
             throw new IllegalArgumentException(
                     "this is not a Redis URL: write redis://:password@host:6379, and percent-encode the password");
         }
+        return at(address);
+    }
+
+    /** For an address that no URL can spell, such as one with a password for its Sentinels. */
+    public static RedisSettings at(RedisURI address) {
         address.setTimeout(Connector.COMMAND_TIMEOUT);
         address.getSentinels().forEach(sentinel -> sentinel.setTimeout(Connector.COMMAND_TIMEOUT));
         return new RedisSettings(address, "patchbay", 1, null, Duration.ofSeconds(5), Duration.ofSeconds(10), null);
