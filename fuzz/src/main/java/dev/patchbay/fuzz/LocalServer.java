@@ -70,8 +70,12 @@ final class LocalServer implements Transport {
     }
 
     @Override
-    public int listen(Endpoint router) {
+    public void listen(Endpoint router) {
         endpoint = router;
+    }
+
+    @Override
+    public int port() {
         return 0;
     }
 
