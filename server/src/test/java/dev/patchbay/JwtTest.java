@@ -95,7 +95,7 @@ class JwtTest {
                 .contains("another user");
         assertThat(refreshing.call("'patchbay:refresh','" + sign(claims("bob", 9000)) + "'"))
                 .isEqualTo("true");
-        server.advance(Duration.ofSeconds(600));
+        server.advance(Duration.ofMinutes(10));
 
         assertThat(lapsing.next()).contains("applicationError", "the token has expired");
         assertThat(lapsing.next()).startsWith("close 1008");

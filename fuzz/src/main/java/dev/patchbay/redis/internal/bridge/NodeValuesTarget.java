@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.WireException;
 import java.io.IOException;
-import java.util.List;
 import org.msgpack.core.MessagePackException;
 
 /** The reader of Node's messages. It is in that reader's package to reach it. */
@@ -20,6 +19,9 @@ public final class NodeValuesTarget {
             return;
         }
         Json.parse(value.toString().getBytes(UTF_8), 500);
-        NodeValues.decode(NodeValues.pack(Json.array(List.of(value)).elements().get(0)));
+        // The adapter's messages are arrays and objects. A bare 123 would pack to the byte that announces JSON.
+        if (value.is(Json.Kind.ARRAY) || value.is(Json.Kind.OBJECT)) {
+            NodeValues.decode(NodeValues.pack(value));
+        }
     }
 }
