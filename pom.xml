@@ -22,6 +22,8 @@
     <module>redis</module>
     <module>client</module>
     <module>types</module>
+    <module>testkit</module>
+    <module>bom</module>
     <module>examples/reference</module>
     <module>examples/demo</module>
     <module>fuzz</module>
@@ -31,6 +33,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <internal.packages>*.internal:*.internal.*</internal.packages>
     <micrometer.version>1.18.0</micrometer.version>
     <netty.version>4.2.21.Final</netty.version>
     <slf4j.version>2.0.20</slf4j.version>
@@ -113,6 +116,21 @@
         <groupId>com.nimbusds</groupId>
         <artifactId>nimbus-jose-jwt</artifactId>
         <version>10.10</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.patchbay</groupId>
+        <artifactId>patchbay-testkit</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.patchbay</groupId>
+        <artifactId>patchbay-client</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>dev.patchbay</groupId>
+        <artifactId>patchbay-types</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>info.picocli</groupId>
@@ -230,6 +248,85 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- A module with this file is a library: it gets a module name, and from verify on its sources and Javadoc. -->
+      <id>library</id>
+      <activation>
+        <file>
+          <exists>src/main/manifest.mf</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-jar</id>
+                <configuration>
+                  <archive>
+                    <manifestFile>src/main/manifest.mf</manifestFile>
+                  </archive>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>jar-no-fork</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-javadoc-plugin</artifactId>
+            <version>3.12.0</version>
+            <executions>
+              <execution>
+                <phase>verify</phase>
+                <goals>
+                  <goal>jar</goal>
+                </goals>
+                <configuration>
+                  <legacyMode>true</legacyMode>
+                  <doclint>all,-missing</doclint>
+                  <quiet>true</quiet>
+                  <detectOfflineLinks>false</detectOfflineLinks>
+                  <excludePackageNames>${internal.packages}</excludePackageNames>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <!-- ./run compat COMMIT sets the folder with that commit's jars, and runs this. -->
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${earlier.jars}/${project.artifactId}.jar</path>
+                </file>
+              </oldVersion>
+              <parameter>
+                <excludes>
+                  <exclude>*.internal.*</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingClasses>true</ignoreMissingClasses>
+                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+              </parameter>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- The linters. ./run test switches them on; a plain build stays quick. -->
       <id>checks</id>

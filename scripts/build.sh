@@ -51,7 +51,8 @@ build_java() {
 
 install_npm_packages() {
   need npm "Node.js 20 or later, with npm," "nodejs npm"
-  (($(node -p 'parseInt(process.versions.node)') >= 20)) || fail "Node.js 20 or later is needed."
+  [[ $(node --version) =~ ^v(20\.(19|[2-9][0-9])|22\.(1[3-9]|[2-9][0-9])|2[3-9]|[3-9][0-9])\. ]] ||
+    fail "Node.js 20.19 or later, or 22.13 or later, is needed."
   if [[ ! -d node_modules ]] || ! is_fresh npm -name package-lock.json; then
     echo "Installing npm packages..." >&2
     stamped npm npm ci --no-audit --no-fund --loglevel=error

@@ -12,6 +12,11 @@
   <name>Patchbay wire</name>
   <description>The codecs that the server and the client share. Not public API.</description>
 
+  <properties>
+    <!-- All of it is internal, and its Javadoc is for contributors. -->
+    <internal.packages>none</internal.packages>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>tools.jackson.core</groupId>

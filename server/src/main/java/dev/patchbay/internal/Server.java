@@ -67,6 +67,11 @@ public final class Server implements Patchbay {
         return this;
     }
 
+    /** For the test kit, which is a dialect of its own. */
+    public Hub hub() {
+        return running().hub;
+    }
+
     @Override
     public int port() {
         return running().transport.port();

@@ -50,7 +50,9 @@ final class Admission {
 
     private void check() {
         try {
-            member.identify(Standing.authenticate(member, member.credentials()));
+            if (!member.connection().vouchesForUser()) {
+                member.identify(Standing.authenticate(member, member.credentials()));
+            }
             for (NamespaceConfig.ClientHook middleware : settings.connectMiddleware()) {
                 middleware.run(member.client());
             }

@@ -19,6 +19,11 @@ public final class Connection {
     public interface Wire {
         void setReading(boolean reading);
 
+        /** Whether the request's user stands without the namespace's authenticator, as in the test kit. */
+        default boolean vouchesForUser() {
+            return false;
+        }
+
         /** Whether the connection lasts for a single request. */
         default boolean isOneRequest() {
             return false;
@@ -110,6 +115,10 @@ public final class Connection {
     /** What carries the connection: {@code polling}, {@code websocket} or {@code http}. */
     public String transport() {
         return polling ? POLLING : head.wantsWebSocket() || head.query("EIO") != null ? "websocket" : "http";
+    }
+
+    boolean vouchesForUser() {
+        return wire.vouchesForUser();
     }
 
     boolean isOneRequest() {

@@ -184,7 +184,7 @@ final class Recovery {
         member.admit(() -> {
             member.seating().advance(top);
             rooms.forEach(member.seating()::join);
-            resume.outbox().withoutLimit(() -> missed.forEach(member::deliver));
+            resume.replay(() -> missed.forEach(member::deliver));
         });
         if (!resume.key().isEmpty()) {
             member.hub().observers().forEach(observer -> observer.resumed(member, recovered));

@@ -10,13 +10,21 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key empty for a new client
  * @param offset that of the last event that the client got, or empty
- * @param outbox where a replay goes, which may be more than it normally holds
+ * @param outbox where a replay goes, which may be more than it normally holds; null for a client with none
  */
-public record Resume(String key, String offset, Outbox outbox) {
+public record Resume(String key, String offset, @Nullable Outbox outbox) {
     /** Reads {@code ?resume=} and {@code ?offset=}. Null if the client does not ask. */
     public static @Nullable Resume fromQuery(RequestHead head, Outbox outbox) {
         String key = head.query("resume");
         return key == null ? null : new Resume(key, Objects.requireNonNullElse(head.query("offset"), ""), outbox);
+    }
+
+    void replay(Runnable deliveries) {
+        if (outbox == null) {
+            deliveries.run();
+        } else {
+            outbox.withoutLimit(deliveries);
+        }
     }
 
     /** The offset as a number: 0 if there is none, and -1 if it is not one. */

@@ -68,7 +68,7 @@ public final class Values {
     }
 
     /** The values of an emit. Java passes a lone null or {@code String[]} in place of the array: each is one value. */
-    List<Json> arguments(@Nullable Object @Nullable [] arguments) {
+    public List<Json> arguments(@Nullable Object @Nullable [] arguments) {
         if (arguments == null || arguments.getClass() != Object[].class) {
             return List.of(json(arguments));
         }

@@ -1,6 +1,8 @@
 package dev.patchbay.internal.loop;
 
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
@@ -20,6 +22,7 @@ final class Relay implements Executor {
     private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean threadOnItsWay = new AtomicBoolean();
     private final AtomicInteger working = new AtomicInteger();
+    private final Set<Thread> busy = ConcurrentHashMap.newKeySet();
 
     Relay(Executor threads, int maxThreads) {
         this.threads = threads;
@@ -30,6 +33,19 @@ final class Relay implements Executor {
     public void execute(Runnable job) {
         jobs.add(job);
         recruit();
+    }
+
+    /** Whether every job has ended, or is parked until something else happens. For tests, which cannot otherwise know. */
+    boolean isAtRest() {
+        return jobs.isEmpty()
+                && working.get()
+                        == busy.stream()
+                                .filter(thread -> thread.getState() == Thread.State.WAITING)
+                                .count();
+    }
+
+    boolean isIdle() {
+        return jobs.isEmpty() && working.get() == 0;
     }
 
     private void recruit() {
@@ -58,6 +74,7 @@ final class Relay implements Executor {
 
     private void work() {
         threadOnItsWay.set(false);
+        busy.add(Thread.currentThread());
         try {
             for (Runnable job = jobs.poll(); job != null; job = jobs.poll()) {
                 recruit();
@@ -65,6 +82,7 @@ final class Relay implements Executor {
                 Thread.interrupted();
             }
         } finally {
+            busy.remove(Thread.currentThread());
             working.decrementAndGet();
             recruit();
         }

@@ -7,6 +7,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 
 /**
  * The threads that run the application's code: virtual threads where the JDK has them, and else a bounded number.
@@ -19,9 +20,11 @@ public final class Workers {
     private static final int TASK_THREADS = VIRTUAL ? 100_000 : 1_000;
     private static final int CALLBACK_THREADS = VIRTUAL ? Integer.MAX_VALUE : 32;
 
+    private static final int PARKED_MILLIS = 20;
+
     private final ExecutorService threads = VIRTUAL ? virtualThreads() : platformThreads();
-    private final Executor handlers = new Relay(threads, HANDLER_THREADS);
-    private final Executor callbacks = new Relay(threads, CALLBACK_THREADS);
+    private final Relay handlers = new Relay(threads, HANDLER_THREADS);
+    private final Relay callbacks = new Relay(threads, CALLBACK_THREADS);
     private final Semaphore taskThreads = new Semaphore(TASK_THREADS);
 
     /** Its queue holds at most one job for each client and each open HTTP request. */
@@ -32,6 +35,18 @@ public final class Workers {
     /** For completing the application's futures, and for its cancellation actions. */
     public Executor callbacks() {
         return callbacks;
+    }
+
+    /** Whether no handler or callback has anything to do now. A parked one may just have been woken, hence the pause. */
+    public boolean isAtRest() {
+        if (!callbacks.isAtRest() || !handlers.isAtRest()) {
+            return false;
+        }
+        if (handlers.isIdle() && callbacks.isIdle()) {
+            return true;
+        }
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PARKED_MILLIS));
+        return callbacks.isAtRest() && handlers.isAtRest();
     }
 
     /** Gives a task a thread of its own, or returns false if there is none. */
