@@ -24,7 +24,9 @@
     <module>types</module>
     <module>testkit</module>
     <module>bom</module>
+    <module>spring</module>
     <module>examples/reference</module>
+    <module>examples/spring-reference</module>
     <module>examples/demo</module>
     <module>fuzz</module>
     <module>examples/cli</module>
@@ -37,6 +39,7 @@
     <micrometer.version>1.18.0</micrometer.version>
     <netty.version>4.2.21.Final</netty.version>
     <slf4j.version>2.0.20</slf4j.version>
+    <spring-boot.version>4.2.0</spring-boot.version>
     <!-- Futures are often left alone on purpose here: a write or an emit reports through its own channel. -->
     <errorprone>-Xplugin:ErrorProne -Xep:FutureReturnValueIgnored:OFF</errorprone>
   </properties>
@@ -140,6 +143,11 @@
       <dependency>
         <groupId>ch.qos.logback</groupId>
         <artifactId>logback-classic</artifactId>
+        <version>1.6.8</version>
+      </dependency>
+      <dependency>
+        <groupId>ch.qos.logback</groupId>
+        <artifactId>logback-core</artifactId>
         <version>1.6.8</version>
       </dependency>
       <dependency>

@@ -63,5 +63,8 @@ test_everything() {
   step "Real clients and a real browser"
   npm test
 
+  step "The same clients on Spring Boot's port"
+  npm run test:spring --workspace interop
+
   step "All passed"
 }

@@ -7,6 +7,9 @@ import { within } from "./wait.js";
 export const RUN = fileURLToPath(new URL("../../run", import.meta.url));
 const ADDRESS = /http:\/\/127\.0\.0\.1:\d+(?=\D)/;
 
+// With PATCHBAY_REFERENCE=spring-reference the same tests run against a servlet container.
+const REFERENCE = process.env.PATCHBAY_REFERENCE ?? "reference";
+
 // `./run` may have to build first.
 const START_PATIENCE_MS = 150_000;
 
@@ -16,7 +19,7 @@ process.once("SIGTERM", () => process.exit(1));
 /** Runs `./run <app>` on a free port for as long as the enclosing suite runs. */
 export function useServer(app, ...flags) {
   const server = new Server();
-  before(() => server.start(app, flags));
+  before(() => server.start(app === "reference" ? REFERENCE : app, flags));
   after(() => server.stop());
   return server;
 }

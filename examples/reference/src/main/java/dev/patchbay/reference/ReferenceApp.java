@@ -66,6 +66,11 @@ public final class ReferenceApp implements Runnable {
         }
     }
 
+    /** The port that the flags ask for. */
+    public int port() {
+        return port;
+    }
+
     @Override
     public void run() {
         Patchbay server = Patchbay.create(this::configure).start();
@@ -73,7 +78,8 @@ public final class ReferenceApp implements Runnable {
         System.out.println("The reference app is on http://127.0.0.1:" + server.port());
     }
 
-    private void configure(AppConfig app) {
+    /** Declares the app as its flags say. */
+    public void configure(AppConfig app) {
         app.port(port);
         if (redis != null) {
             app.cluster(nodeBridge ? Redis.at(redis).bridgeToNode() : Redis.at(redis));

@@ -1,0 +1,46 @@
+package dev.patchbay.spring.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.spring.PatchbayController;
+import dev.patchbay.spring.PatchbayCustomizer;
+import java.util.List;
+import org.springframework.aop.scope.ScopedProxyUtils;
+import org.springframework.beans.factory.ListableBeanFactory;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Gathers a server's settings from the application. It asks for beans late, so that they may depend on the server. */
+record Declarations(ListableBeanFactory beans, PatchbayProperties properties) {
+    AppSettings gather() {
+        List<Integration> integrations =
+                beans.getBeanProvider(Integration.class).orderedStream().toList();
+        return AppSettings.from(app -> {
+            AppSettings settings = (AppSettings) app;
+            properties.applyTo(app);
+            beans.getBeanProvider(JsonMapper.class).ifAvailable(app::json);
+            beans.getBeanProvider(PatchbayCustomizer.class)
+                    .orderedStream()
+                    .forEach(customizer -> customizer.customize(app));
+            for (String name : beans.getBeanNamesForAnnotation(PatchbayController.class)) {
+                if (!ScopedProxyUtils.isScopedTarget(name)) {
+                    addController(settings, name, integrations);
+                }
+            }
+            integrations.forEach(integration -> integration.complete(settings));
+        });
+    }
+
+    private void addController(AppSettings settings, String beanName, List<Integration> integrations) {
+        String name = requireNonNull(beans.findAnnotationOnBean(beanName, PatchbayController.class))
+                .namespace();
+        BeanController controller = new BeanController(beans.getBean(beanName), integrations);
+        NamespaceSettings declared = settings.namespaces().all().get(name);
+        if (declared == null) {
+            settings.namespace(name, namespace -> namespace.controller(controller));
+        } else {
+            declared.controller(controller);
+        }
+    }
+}

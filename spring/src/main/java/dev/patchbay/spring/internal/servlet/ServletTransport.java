@@ -1,0 +1,128 @@
+package dev.patchbay.spring.internal.servlet;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.loop.Clock;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.transport.Endpoint;
+import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.Transport;
+import io.netty.channel.DefaultEventLoop;
+import io.netty.channel.EventLoop;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntSupplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Event loops with no sockets of their own. {@link PatchbayFilter} brings them the container's. Thread-safe. */
+public final class ServletTransport implements Transport {
+    private static final Logger LOG = LoggerFactory.getLogger(ServletTransport.class);
+    private static final int LAST_WORDS_MILLIS = 200;
+
+    private final AppSettings settings;
+    private final IntSupplier port;
+    private final List<EventLoop> threads = new ArrayList<>();
+    private final List<Loop> loops = new ArrayList<>();
+    private final AtomicInteger turn = new AtomicInteger();
+
+    /** The container's limit on connections bounds this. */
+    private final Set<Pipe> pipes = ConcurrentHashMap.newKeySet();
+
+    private volatile @Nullable Endpoint endpoint;
+    private volatile boolean stopped;
+
+    public ServletTransport(AppSettings settings, IntSupplier port) {
+        this.settings = settings;
+        this.port = port;
+        ThreadFactory factory = new DefaultThreadFactory("patchbay-loop", true);
+        for (int index = 0; index < settings.eventLoops(); index++) {
+            EventLoop thread = new DefaultEventLoop(factory);
+            Loop loop = new Loop(index, thread, thread::inEventLoop, Clock.SYSTEM);
+            thread.scheduleWithFixedDelay(loop::tick, Loop.TICK_MILLIS, Loop.TICK_MILLIS, TimeUnit.MILLISECONDS);
+            threads.add(thread);
+            loops.add(loop);
+        }
+    }
+
+    @Override
+    public List<Loop> loops() {
+        return loops;
+    }
+
+    @Override
+    public void listen(Endpoint endpoint) {
+        this.endpoint = endpoint;
+    }
+
+    @Override
+    public int port() {
+        return port.getAsInt();
+    }
+
+    /** Leaves no request open, because the container's graceful shutdown would wait for it. */
+    @Override
+    public void stop() {
+        stopped = true;
+        for (int waited = 0; waited < LAST_WORDS_MILLIS && !pipes.isEmpty(); waited += 5) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+        pipes.forEach(Pipe::abort);
+        threads.forEach(thread -> thread.shutdownGracefully(0, 5, TimeUnit.SECONDS));
+        threads.forEach(thread -> thread.terminationFuture().awaitUninterruptibly(10, TimeUnit.SECONDS));
+    }
+
+    boolean claims(String path) {
+        Endpoint current = endpoint;
+        return current != null && current.claims(path);
+    }
+
+    boolean isStopped() {
+        return stopped;
+    }
+
+    LimitSettings limits() {
+        return settings.limits();
+    }
+
+    boolean compresses() {
+        return settings.compresses();
+    }
+
+    Loop nextLoop() {
+        return loops.get(Math.floorMod(turn.getAndIncrement(), loops.size()));
+    }
+
+    /** Keeps a pipe until it is gone, so that {@link #stop} can end it. */
+    void track(Pipe pipe) {
+        pipes.add(pipe);
+        pipe.gone().thenRun(() -> pipes.remove(pipe));
+        if (stopped) {
+            pipe.abort();
+        }
+    }
+
+    void serve(Exchange exchange) {
+        exchange.loop().execute(() -> {
+            try {
+                requireNonNull(endpoint).serve(exchange);
+            } catch (Refusal refusal) {
+                exchange.refuse(refusal);
+            } catch (RuntimeException bug) {
+                LOG.error("An HTTP request could not be served", bug);
+                exchange.refuse(new Refusal(500, "internal error"));
+            }
+        });
+    }
+}
