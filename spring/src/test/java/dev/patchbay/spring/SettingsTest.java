@@ -15,6 +15,12 @@ import dev.patchbay.support.SocketIoClient;
 import dev.patchbay.support.TestCertificate;
 import java.io.IOException;
 import java.lang.reflect.Method;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpRequest.BodyPublishers;
+import java.net.http.HttpResponse;
+import java.net.http.HttpResponse.BodyHandlers;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -63,6 +69,35 @@ class SettingsTest {
             SocketIoClient client = new SocketIoClient(socket.upgrade(SocketIoClient.TARGET)).join("/", "");
 
             assertThat(client.call("'echo'," + large)).isEqualTo(large);
+        }
+    }
+
+    @Test
+    void theApplicationsOwnPagesAreKnownOverHttp2AndBehindAProxy() throws Exception {
+        String call = "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"echo\",\"params\":[\"hi\"]}";
+        try (ConfigurableApplicationContext app =
+                Apps.bare(ECHO).run("--server.http2.enabled=true", "--server.forward-headers-strategy=native")) {
+            String origin = "http://127.0.0.1:" + Apps.port(app);
+            HttpClient client = HttpClient.newHttpClient();
+            // The first request moves the connection to HTTP/2.
+            client.send(HttpRequest.newBuilder(URI.create(origin)).build(), BodyHandlers.discarding());
+
+            HttpResponse<String> direct = client.send(
+                    HttpRequest.newBuilder(URI.create(origin + "/rpc"))
+                            .header("Origin", origin)
+                            .POST(BodyPublishers.ofString(call))
+                            .build(),
+                    BodyHandlers.ofString());
+            Http.Reply proxied = new Http(Apps.port(app))
+                    .post(
+                            "/rpc",
+                            call,
+                            "Origin: https://shop.example",
+                            "X-Forwarded-Host: shop.example",
+                            "X-Forwarded-Proto: https");
+
+            assertThat(direct.version()).isEqualTo(HttpClient.Version.HTTP_2);
+            assertThat(List.of(direct.body(), proxied.text())).allMatch(body -> body.contains("\"result\":\"hi\""));
         }
     }
 

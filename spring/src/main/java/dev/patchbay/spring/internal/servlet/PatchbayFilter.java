@@ -148,6 +148,8 @@ public final class PatchbayFilter extends HttpFilter {
 
     private static RequestHead headOf(HttpServletRequest request, String path) {
         List<Map.Entry<String, String>> headers = new ArrayList<>();
+        // First, so that it wins: HTTP/2 has no Host header, and behind a proxy the container knows better.
+        headers.add(Map.entry("host", hostOf(request)));
         for (String name : Collections.list(request.getHeaderNames())) {
             Collections.list(request.getHeaders(name)).forEach(value -> headers.add(Map.entry(name, value)));
         }
@@ -160,5 +162,10 @@ public final class PatchbayFilter extends HttpFilter {
                 headers,
                 address == null ? UNKNOWN_ADDRESS : address,
                 request.isSecure());
+    }
+
+    private static String hostOf(HttpServletRequest request) {
+        int port = request.getServerPort();
+        return request.getServerName() + (port == (request.isSecure() ? 443 : 80) ? "" : ":" + port);
     }
 }
