@@ -28,6 +28,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
     private final HttpServletResponse response;
     private final ServletOutputStream output;
     private final @Nullable Runnable cutOff;
+    private final boolean writesMayBlock;
     private final CompletableFuture<Void> released = new CompletableFuture<>();
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
     private volatile Runnable onDrained = () -> {};
@@ -41,6 +42,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
         this.response = (HttpServletResponse) context.getResponse();
         this.output = response.getOutputStream();
         this.cutOff = CutOffValve.of(context.getRequest());
+        this.writesMayBlock = context.getRequest().getProtocol().startsWith("HTTP/2");
         context.setTimeout(0);
         context.addListener(this);
         output.setWriteListener(this);
@@ -51,8 +53,11 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
         return released;
     }
 
-    /** A response that is not streamed is never flushed, so that the container can give a short one its length. */
-    void begin(int status, Headers headers, boolean streamed) {
+    /**
+     * Sets the head, and returns the pipe for the body. A response that is not streamed is never flushed, so that the
+     * container can give a short one its length.
+     */
+    Pipe begin(int status, Headers headers, boolean streamed) {
         streaming = streamed;
         unflushed = streamed;
         attempt(() -> {
@@ -60,6 +65,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
             headers.copyTo(response);
             return true;
         });
+        return writesMayBlock ? new OffLoopPipe(this, this::onContainerThread) : this;
     }
 
     @Override
@@ -155,6 +161,14 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
         }
         released.complete(null);
         return gone.complete(null);
+    }
+
+    private void onContainerThread(Runnable job) {
+        try {
+            context.start(job);
+        } catch (IllegalStateException over) {
+            LOG.debug("A response had ended before its next write", over);
+        }
     }
 
     private void complete() {

@@ -90,8 +90,7 @@ final class ServletExchange implements Exchange {
             if (contentType != null) {
                 header("Content-Type", contentType);
             }
-            response.begin(status, headers, false);
-            new PipeLink(loop, response).sendOnly(Frame.of(Frame.Kind.RAW, content));
+            new PipeLink(loop, response.begin(status, headers, false)).sendOnly(Frame.of(Frame.Kind.RAW, content));
         }));
     }
 
@@ -99,8 +98,7 @@ final class ServletExchange implements Exchange {
     public void stream(String contentType, long length, Function<Link, Link.Listener> opened) {
         answer.complete(new Respond(response -> {
             header("Content-Type", contentType);
-            response.begin(200, headers, true);
-            new PipeLink(loop, response).open(opened);
+            new PipeLink(loop, response.begin(200, headers, true)).open(opened);
         }));
     }
 
