@@ -64,7 +64,9 @@ final class AdminFeed implements Observer {
 
     /** Empties the admin's list, and has every node add its own clients. */
     void show(Client admin) {
-        admin.emit("all_sockets", List.of(AdminView.socket(hub, admin, "websocket", admin.id())));
+        // The UI opens on the main namespace only if it has heard of it by now. This update changes nothing else.
+        admin.emit("socket_updated", Map.of("nsp", "/", "id", ""));
+        admin.emit("all_sockets", List.of());
         hub.signal(SHOW + admin.id());
     }
 

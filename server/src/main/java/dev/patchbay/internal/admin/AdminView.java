@@ -24,14 +24,7 @@ final class AdminView {
 
     static Json socket(Hub hub, Member member) {
         Connection connection = member.connection();
-        Json socket = socket(
-                hub, member.client(), connection.transport(), Integer.toHexString(System.identityHashCode(connection)));
-        JsonBuilder withData = Json.object();
-        socket.fields().forEach((name, value) -> withData.put(name, name.equals("data") ? data(hub, member) : value));
-        return withData.build();
-    }
-
-    static Json socket(Hub hub, Client client, String transport, String connectionId) {
+        Client client = member.client();
         Handshake handshake = client.handshake();
         JsonBuilder headers = Json.object();
         HEADERS.forEach(name -> headers.put(name, handshake.header(name)));
@@ -39,15 +32,16 @@ final class AdminView {
         QUERY.forEach(name -> query.put(name, handshake.query(name)));
         Json request = Json.object()
                 .put("address", handshake.remoteAddress().getHostAddress())
+                .put("issued", member.createdAtMillis())
                 .put("headers", headers.build())
                 .put("query", query.build())
                 .build();
         return Json.object()
                 .put("id", client.id())
-                .put("clientId", connectionId)
-                .put("transport", transport)
+                .put("clientId", Integer.toHexString(System.identityHashCode(connection)))
+                .put("transport", connection.transport())
                 .put("nsp", client.namespace().name())
-                .put("data", Json.EMPTY_OBJECT)
+                .put("data", data(hub, member))
                 .put("handshake", request)
                 .put(
                         "rooms",

@@ -52,6 +52,7 @@ public final class Member {
 
     private volatile User user;
     private long arrival;
+    private final long createdAtMillis = System.currentTimeMillis();
 
     /** Replaced, never changed. Written under this object's lock. */
     private volatile Map<String, Object> attributes = Map.of();
@@ -177,6 +178,10 @@ public final class Member {
 
     public String id() {
         return id;
+    }
+
+    public long createdAtMillis() {
+        return createdAtMillis;
     }
 
     public User user() {
