@@ -73,6 +73,19 @@ class HandlersTest {
     }
 
     @Test
+    void jsonThatJacksonCannotReadPassesThroughRawAndIsRefusedWithItsCauseWhenBound() {
+        server.startRoot(root -> {
+            root.reply("raw", Payload.class, (call, value) -> value);
+            root.reply("bound", Map.class, (call, value) -> value);
+        });
+        SocketIoClient client = server.connect();
+
+        assertThat(client.call("'bound',{'a\\ud83db':1}")).contains("400", "surrogate");
+        assertThat(client.call("'bound',{'a':" + "9".repeat(2000) + "}")).contains("400", "too long");
+        assertThat(client.call("'raw',{'a\\ud83db':1}")).isEqualTo("{'a\\ud83db':1}");
+    }
+
+    @Test
     void repliesWithAValueAStageSeveralValuesOrNothing() {
         server.startRoot(root -> {
             root.reply("null", call -> null);

@@ -27,6 +27,10 @@ public final class JsonTarget {
         } catch (StreamConstraintsException validButHuge) {
             return;
         } catch (JacksonException disagreement) {
+            // JSON's grammar and JavaScript allow half a surrogate pair in a key. Jackson does not.
+            if (disagreement.getOriginalMessage().contains("surrogate")) {
+                return;
+            }
             throw new AssertionError("accepted what Jackson refuses", disagreement);
         }
     }

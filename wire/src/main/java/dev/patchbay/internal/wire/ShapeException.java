@@ -12,6 +12,8 @@ import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.JacksonException;
 import tools.jackson.core.exc.InputCoercionException;
+import tools.jackson.core.exc.StreamConstraintsException;
+import tools.jackson.core.exc.StreamReadException;
 import tools.jackson.databind.exc.MismatchedInputException;
 import tools.jackson.databind.exc.UnrecognizedPropertyException;
 import tools.jackson.databind.exc.ValueInstantiationException;
@@ -69,6 +71,11 @@ public final class ShapeException extends RuntimeException {
             return new ShapeException(path, "the number is out of range");
         } else if (failure instanceof MismatchedInputException mismatch && mismatch.getTargetType() != null) {
             return mismatch(path, mismatch.getTargetType(), found);
+        } else if (failure instanceof StreamConstraintsException) {
+            return new ShapeException(path, "a number, string or key is too long, or the nesting too deep");
+        } else if (failure instanceof StreamReadException
+                && failure.getOriginalMessage().contains("surrogate")) {
+            return new ShapeException(path, "a key holds half a surrogate pair");
         }
         return path.isEmpty() ? mismatch(path, rootType, found) : new ShapeException(path, "not a valid value");
     }
