@@ -8,7 +8,7 @@ import typescript from "typescript-eslint";
 export default defineConfig(
   globalIgnores(["**/dist/", "**/target/", "types/src/test/resources/"]),
   // These apps compile only where their tests install them.
-  globalIgnores(["vue/test/apps/"]),
+  globalIgnores(["vue/test/apps/", "examples/newcomer/vue/src/App.vue"]),
   js.configs.recommended,
   {
     files: ["**/*.{js,mjs}"],

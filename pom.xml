@@ -30,6 +30,7 @@
     <module>examples/demo</module>
     <module>fuzz</module>
     <module>examples/cli</module>
+    <module>examples/manual</module>
   </modules>
 
   <properties>
