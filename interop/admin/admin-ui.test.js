@@ -49,21 +49,26 @@ describe("the stock admin UI", () => {
     const page = await logIn(t, PASSWORD);
 
     await page.getByRole("link", { name: "Sockets" }).click();
-    const rows = page.locator("tbody tr:visible");
+    const rows = page.locator("table", { hasText: "#" }).locator("tbody tr");
+    const details = page.getByText(/"dialect"/);
     await rows.nth(4).waitFor();
     await page.screenshot({ path: path.join(SCREENSHOTS, "admin-sockets.png") });
     const dialects = [];
     for (let row = 0; row < 5; row++) {
       await rows.nth(row).locator("td").first().click();
-      const data = await page.getByText(/"dialect"/).textContent();
+      const data = await details.textContent();
       dialects.push(/"dialect": ?"([^"]+)"/.exec(data)[1]);
       assert.ok(!(await page.content()).includes(TOKEN));
       await page.screenshot({ path: path.join(SCREENSHOTS, "admin-socket.png") });
       await page.goBack();
+      await details.waitFor({ state: "detached" });
     }
     assert.deepEqual(dialects.sort(), ["json-events", "json-rpc", "sock-rpc", "socket.io", "sse"]);
 
     await rows.filter({ hasText: "WebSocket" }).first().getByRole("button").click();
+    await clients.waitForFunction(() => globalThis.ended, null, { polling: 50 });
+    await page.getByRole("link", { name: "Sockets" }).first().click();
+    await rows.nth(3).waitFor();
     await rows.nth(4).waitFor({ state: "detached" });
   });
 });
@@ -76,6 +81,14 @@ async function connectEveryDialect(token) {
   links.push(new globalThis.EventSource(`/events?token=${token}`));
   globalThis.links = links;
   await Promise.all(links.map((link) => new Promise((resolve) => (link.onopen = resolve))));
-  links[0].onmessage = ({ data }) => data === "2" && links[0].send("3");
+  for (const link of links) {
+    link.onclose = () => (globalThis.ended = true);
+  }
+  links[0].onmessage = ({ data }) => {
+    globalThis.ended ||= data === "41";
+    if (data === "2") {
+      links[0].send("3");
+    }
+  };
   links[0].send("40");
 }
