@@ -101,7 +101,7 @@ public interface NamespaceConfig {
     /** Handles an event with two arguments. */
     <A, B> HandlerConfig on(String event, Class<A> first, Class<B> second, Handlers.On2<A, B> handler);
 
-    /** Answers a call with what the handler returns, or with what its {@link CompletionStage} gives. */
+    /** Answers a call with what the handler returns, or with what its {@code CompletionStage} gives. */
     HandlerConfig reply(String event, Handlers.Reply<Call> handler);
 
     /** Answers a call with one argument. */

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 public interface Route {
     /**
      * Returns a {@link Response}, a string to send as plain text, null for status 204, anything else to send as JSON,
-     * or a {@link CompletionStage} of one of those. A {@link Refusal}'s code becomes the status.
+     * or a {@code CompletionStage} of one of those. A {@link Refusal}'s code becomes the status.
      */
     @Nullable
     Object handle(Request request) throws Exception;

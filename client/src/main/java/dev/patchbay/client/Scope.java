@@ -66,7 +66,7 @@ public interface Scope extends AutoCloseable {
     void off(String event);
 
     /**
-     * Answers the server's questions with what the function returns, or with what its {@link CompletionStage} gives.
+     * Answers the server's questions with what the function returns, or with what its {@code CompletionStage} gives.
      * Of several functions for one event the oldest answers.
      */
     <T> Subscription answer(String event, Class<T> type, Function<T, @Nullable Object> answerer);
