@@ -176,7 +176,16 @@ final class Recovery {
                 resume.received() > claimed.latest().through() ? resume.received() : 0);
         greetedAt = Math.max(resume.received(), claimed.latest().through());
         member.adopt(claimed);
+        // Or a client whose connections all end before a regular save would keep a checkpoint older than the history.
+        List<Session.Checkpoint> points = with(
+                replay.events.isEmpty()
+                        ? new Session.Checkpoint(lastSent, missed.top(), List.copyOf(replay.rooms))
+                        : new Session.Checkpoint(
+                                lastSent, replay.events.get(0).offset() - 1, replay.roomsBeforeEvents));
         enter(missed.top(), replay.rooms, replay.events);
+        if (member.isConnected()) {
+            save(points);
+        }
         return true;
     }
 
@@ -209,14 +218,18 @@ final class Recovery {
     }
 
     private List<Session.Checkpoint> withNewCheckpoint() {
+        return with(new Session.Checkpoint(
+                lastSent, member.seating().position(), member.seating().seated()));
+    }
+
+    private List<Session.Checkpoint> with(Session.Checkpoint next) {
         List<Session.Checkpoint> points = new ArrayList<>(session.checkpoints());
-        if (session.latest().lastSent() == lastSent) {
+        if (session.latest().lastSent() == next.lastSent()) {
             points.remove(points.size() - 1);
         } else if (points.size() == MAX_CHECKPOINTS) {
             points.remove(0);
         }
-        points.add(new Session.Checkpoint(
-                lastSent, member.seating().position(), member.seating().seated()));
+        points.add(next);
         return List.copyOf(points);
     }
 

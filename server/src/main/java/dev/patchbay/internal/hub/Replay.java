@@ -13,6 +13,9 @@ final class Replay {
     final Set<String> rooms;
     final List<Event> events = new ArrayList<>();
 
+    /** The rooms just before the first of the events, if there is one. */
+    List<String> roomsBeforeEvents = List.of();
+
     /** Whether the application disconnected the client meanwhile, which ends the session. */
     boolean disconnected;
 
@@ -29,6 +32,9 @@ final class Replay {
                 continue;
             }
             if (entry.action() instanceof Action.Emit emit && entry.offset() > received) {
+                if (events.isEmpty()) {
+                    roomsBeforeEvents = List.copyOf(rooms);
+                }
                 events.add(emit.event().at(entry.offset(), true));
             } else if (entry.action() instanceof Action.Join join && rooms.size() < maxRooms) {
                 rooms.add(join.room());

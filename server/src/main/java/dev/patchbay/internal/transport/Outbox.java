@@ -126,6 +126,11 @@ public final class Outbox implements Runnable {
         return message;
     }
 
+    /** What {@link #poll} would give. */
+    public @Nullable Frame peek() {
+        return queue.peek();
+    }
+
     /** The weight of what waits, which is never less than its length on the wire. */
     public long bytes() {
         return bytes;

@@ -71,6 +71,10 @@ final class Polling implements Sink {
         long before = outbox.bytes();
         while (outbox.bytes() > 0 && before - outbox.bytes() < MAX_RESPONSE_BYTES) {
             messages.add(requireNonNull(outbox.poll()));
+            // A client closes before it handles events that come with the close, and would get them again on resuming.
+            if (EngineSession.CLOSE.equals(outbox.peek())) {
+                break;
+            }
         }
         answerPoll(messages);
     }
