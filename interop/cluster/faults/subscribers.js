@@ -1,0 +1,161 @@
+// Clients that come back after a drop, as an application's would, and note what they get.
+import { EventSource } from "eventsource";
+import { io } from "socket.io-client-v4";
+import { WebSocket } from "ws";
+import { webSocketUrl } from "../../clients/support/backend.js";
+
+const RECONNECT_MS = 300;
+
+class Subscriber {
+  /** The numbers of the messages, as they arrived. */
+  received = [];
+  highest = -1;
+  /** Reconnects after which the server said that nothing is missing. */
+  recoveries = 0;
+  /** Reconnects that were not recovered, and `patchbay:gap` events. */
+  gaps = 0;
+  /** Whether the server has confirmed the subscriptions since the last gap. */
+  subscribed = false;
+  #wasAdmitted = false;
+
+  constructor(kind, relay, topics) {
+    this.kind = kind;
+    this.relay = relay;
+    this.topics = topics;
+  }
+
+  note({ number }) {
+    this.received.push(number);
+    this.highest = Math.max(this.highest, number);
+  }
+
+  admitted(recovered) {
+    if (recovered) {
+      this.recoveries++;
+    } else {
+      this.gaps += this.#wasAdmitted ? 1 : 0;
+      this.subscribed = false;
+    }
+    this.#wasAdmitted = true;
+  }
+}
+
+export class SocketIoSubscriber extends Subscriber {
+  #socket;
+
+  constructor(relay, topics, transports) {
+    super(`Socket.IO over ${transports.join(", then ")}`, relay, topics);
+    const socket = io(relay.url, {
+      transports,
+      forceNew: true,
+      reconnectionDelay: RECONNECT_MS,
+      reconnectionDelayMax: 3 * RECONNECT_MS,
+    });
+    this.#socket = socket;
+    topics.forEach((topic) => socket.on(topic, (message) => this.note(message)));
+    socket.on("patchbay:gap", () => this.gaps++);
+    socket.on("connect", () => {
+      this.admitted(socket.recovered);
+      // A recovered client does not subscribe again: its rooms must have come back with it.
+      if (!this.subscribed) {
+        this.#subscribe();
+      }
+    });
+  }
+
+  close() {
+    this.#socket.close();
+  }
+
+  async #subscribe() {
+    const acks = this.topics.map((topic) => this.#socket.emitWithAck("wsem:register", topic));
+    const outcomes = await Promise.allSettled(acks);
+    this.subscribed = outcomes.every(({ value }) => value === true);
+  }
+}
+
+export class SseSubscriber extends Subscriber {
+  #source;
+  /** A stream has no word for recovered: it is one that reopens and goes on without a gap. */
+  #reopened = false;
+
+  constructor(relay, topics) {
+    super("SSE", relay, topics);
+    const query = new URLSearchParams(topics.map((topic) => ["topic", topic]));
+    this.#source = new EventSource(`${relay.url}/events?${query}`);
+    for (const topic of topics) {
+      this.#source.addEventListener(topic, ({ data }) => this.#onEvent(JSON.parse(data)));
+    }
+    this.#source.addEventListener("patchbay:gap", () => {
+      this.#reopened = false;
+      this.gaps++;
+    });
+    this.#source.addEventListener("open", () => {
+      this.#reopened = this.subscribed;
+      this.subscribed = true;
+    });
+  }
+
+  close() {
+    this.#source.close();
+  }
+
+  #onEvent(message) {
+    this.recoveries += this.#reopened ? 1 : 0;
+    this.#reopened = false;
+    this.note(message);
+  }
+}
+
+export class JsonRpcSubscriber extends Subscriber {
+  #position = { resume: "" };
+  #socket;
+  #timer;
+  #confirmations = 0;
+
+  constructor(relay, topics) {
+    super("JSON-RPC", relay, topics);
+    this.#connect();
+  }
+
+  close() {
+    clearTimeout(this.#timer);
+    this.#socket.removeAllListeners("close").terminate();
+  }
+
+  #connect() {
+    const path = `/rpc?${new URLSearchParams(this.#position)}`;
+    this.#socket = new WebSocket(webSocketUrl(this.relay, path))
+      .on("message", (frame) => this.#onMessage(JSON.parse(frame)))
+      // A close follows.
+      .on("error", () => {})
+      .on("close", () => {
+        this.#timer = setTimeout(() => this.#connect(), RECONNECT_MS);
+      });
+  }
+
+  #onMessage({ method, params, offset, result }) {
+    if (method === "rpc.session") {
+      this.#onSession(params);
+    } else if (method === "patchbay:gap") {
+      this.gaps++;
+    } else if (method) {
+      this.#position.offset = offset ?? this.#position.offset;
+      this.note(params[0]);
+    } else if (result === true) {
+      this.subscribed = ++this.#confirmations === this.topics.length;
+    }
+  }
+
+  #onSession({ recovered, key = "", offset = "" }) {
+    this.#position = { resume: key, offset };
+    this.admitted(recovered);
+    if (!this.subscribed) {
+      this.#confirmations = 0;
+      for (const [id, topic] of this.topics.entries()) {
+        const request = { jsonrpc: "2.0", id, method: "rpc.subscribe", params: [topic] };
+        this.#socket.send(JSON.stringify(request));
+      }
+    }
+  }
+}
