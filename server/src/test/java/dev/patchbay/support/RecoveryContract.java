@@ -87,6 +87,22 @@ public abstract class RecoveryContract {
         }
     }
 
+    @Test
+    void aClientWhoseEveryLinkDiesWithAnEventOnItsWayStaysRecoverable() {
+        start(WINDOW, 1 << 20);
+        ResumingClient client = connect("ann");
+        client.link.call("'join','a'");
+
+        for (int round = 0; round < 20; round++) {
+            publish("a", round);
+            assertThat(client.link.next()).startsWith("42[");
+            drop(client);
+            server.advance(Duration.ofSeconds(10));
+            assertThat(client.resume(nextNode())).as("round %d", round).isTrue();
+            assertThat(client.take(1)).containsExactly("'n'," + round);
+        }
+    }
+
     /** F21. */
     @Test
     void aVolatileOrAckedEventsLastStringIsNotTakenForTheOffset() {
