@@ -136,7 +136,7 @@ final class LocalClient implements TestClient {
 
     @Override
     public void expectDisconnect() {
-        take("a disconnect", next -> next == LocalLink.Arrival.END);
+        take("a disconnect", LocalLink.Arrival.END::equals);
     }
 
     @Override

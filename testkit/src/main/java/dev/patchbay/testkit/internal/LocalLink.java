@@ -24,7 +24,7 @@ final class LocalLink implements Peer, Connection.Wire {
 
         @Override
         public String toString() {
-            return this == END ? event : (questionId < 0 ? "'" : "the question '") + event + "' " + arguments;
+            return equals(END) ? event : (questionId < 0 ? "'" : "the question '") + event + "' " + arguments;
         }
     }
 

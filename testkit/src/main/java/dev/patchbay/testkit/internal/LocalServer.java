@@ -15,6 +15,7 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import tools.jackson.core.type.TypeReference;
@@ -93,7 +94,7 @@ public final class LocalServer implements TestServer {
             if (hub.workers().isAtRest() && transport.jobs() == before) {
                 return;
             }
-            Thread.yield();
+            LockSupport.parkNanos(50_000);
         }
     }
 
