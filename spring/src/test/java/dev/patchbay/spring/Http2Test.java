@@ -15,10 +15,11 @@ import java.net.http.HttpResponse;
 import java.net.http.HttpResponse.BodyHandlers;
 import java.util.HexFormat;
 import java.util.Iterator;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.apache.coyote.http2.Http2Protocol;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
@@ -28,29 +29,29 @@ import org.springframework.context.annotation.Bean;
 
 @Timeout(60)
 class Http2Test {
-    /** Tomcat never gives up on a write here, so a loop that waited for one would stall for good. */
+    /** Tomcat waits longer for a write here than these tests wait for anything. */
     static class PatientHttp2 {
         @Bean
         WebServerFactoryCustomizer<TomcatServletWebServerFactory> http2() {
             Http2Protocol protocol = new Http2Protocol();
-            protocol.setWriteTimeout(3_600_000);
+            protocol.setWriteTimeout(45_000);
             return factory -> factory.addConnectorCustomizers(connector -> connector.addUpgradeProtocol(protocol));
         }
     }
 
-    private static ConfigurableApplicationContext app;
+    private ConfigurableApplicationContext app;
 
-    @BeforeAll
-    static void start() {
+    @BeforeEach
+    void start() {
         app = Apps.bare(config -> config.namespace("/", root -> {})
                         .get("/small", request -> "small")
                         .get("/large", request -> new byte[30_000_000]))
                 .sources(PatientHttp2.class)
-                .run("--patchbay.event-loops=1");
+                .run("--patchbay.event-loops=1", "--patchbay.shutdown-timeout=1s");
     }
 
-    @AfterAll
-    static void stop() {
+    @AfterEach
+    void stop() {
         app.close();
     }
 
@@ -75,7 +76,7 @@ class Http2Test {
     }
 
     @Test
-    void aReaderWithAFullSocketHoldsNobodyUp() {
+    void aReaderWithAFullSocketHoldsUpNeitherOthersNorTheShutdown() {
         try (RawSocket stalled = RawSocket.plain(Apps.port(app))) {
             stalled.write("PRI * HTTP/2.0\r\n\r\nSM\r\n\r\n".getBytes(US_ASCII));
             // SETTINGS and WINDOW_UPDATE open the windows wide, and HEADERS asks for http://h/large.
@@ -87,10 +88,11 @@ class Http2Test {
             for (int request = 0; request < 50; request++) {
                 assertThat(new Http(Apps.port(app)).get("/small").text()).isEqualTo("small");
             }
+            Wait.result(CompletableFuture.runAsync(app.getBean(Patchbay.class)::close));
         }
     }
 
-    private static HttpRequest get(String path) {
+    private HttpRequest get(String path) {
         return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + Apps.port(app) + path))
                 .build();
     }

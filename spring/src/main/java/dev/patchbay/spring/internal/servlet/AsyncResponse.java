@@ -29,6 +29,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
     private final ServletOutputStream output;
     private final @Nullable Runnable cutOff;
     private final boolean writesMayBlock;
+    private final BlockingWrites blockingWrites = new BlockingWrites();
     private final CompletableFuture<Void> released = new CompletableFuture<>();
     private final CompletableFuture<Void> gone = new CompletableFuture<>();
     private volatile Runnable onDrained = () -> {};
@@ -76,7 +77,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
     @Override
     public void write(byte[] bytes) {
         unflushed = streaming;
-        attempt(() -> {
+        attemptWrite(() -> {
             output.write(bytes);
             return true;
         });
@@ -84,7 +85,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
 
     @Override
     public boolean flush() {
-        return attempt(() -> {
+        return attemptWrite(() -> {
             if (!output.isReady()) {
                 return false;
             }
@@ -106,6 +107,7 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
 
     @Override
     public void abort() {
+        blockingWrites.breakOff();
         if (cutOff == null) {
             finish();
             return;
@@ -176,6 +178,20 @@ final class AsyncResponse implements Pipe, WriteListener, AsyncListener {
             context.complete();
         } catch (IllegalStateException over) {
             LOG.debug("The container had ended a response first", over);
+        }
+    }
+
+    private synchronized boolean attemptWrite(Step step) {
+        if (!writesMayBlock) {
+            return attempt(step);
+        }
+        if (!blockingWrites.enter()) {
+            return false;
+        }
+        try {
+            return attempt(step);
+        } finally {
+            blockingWrites.leave();
         }
     }
 
