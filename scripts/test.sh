@@ -32,19 +32,40 @@ step() {
   printf '\n== %s (at %d s)\n' "$1" "$SECONDS"
 }
 
-test_everything() {
-  step "Tools"
-  [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
-  PATH=$PATH:/usr/sbin install_tool nginx nginx-light
-  install_tool redis-server redis-server
-  install_npm_packages
+# side_by_side FIRST SECOND: runs both, shows the second's output after the first's, and fails if either does.
+side_by_side() {
+  local log first second status=0
+  log=$(mktemp)
+  "$1" &
+  first=$!
+  "$2" >"$log" 2>&1 &
+  second=$!
+  wait "$first" || status=$?
+  wait "$second" || status=$?
+  cat "$log"
+  rm "$log"
+  ((status == 0)) || fail "A step above failed: one of $1 and $2."
+}
 
+check_java() {
   step "Java: format, Error Prone, NullAway, tests"
-  # From clean, because the linters see only what is compiled.
-  maven --quiet clean
   stamped java maven -Pchecks package
-  touch "$STAMPS/npm"
+}
 
+check_scripts() {
+  step "Scripts: ESLint, Prettier, types"
+  # The demo is checked against the built client.
+  build_web
+  npm run --silent lint
+  npm run --silent typecheck
+}
+
+test_clients() {
+  step "Real clients and a real browser"
+  npm test
+}
+
+test_other_platforms() {
   local jdk
   jdk=$(newer_jdk)
   if [[ -n $jdk ]]; then
@@ -54,17 +75,20 @@ test_everything() {
     step "Java: no newer JDK is installed, so the server's tests ran on one JDK only"
   fi
 
-  step "Scripts: ESLint, Prettier, types"
-  # The demo is checked against the built client.
-  build_web
-  npm run --silent lint
-  npm run --silent typecheck
-
-  step "Real clients and a real browser"
-  npm test
-
   step "The same clients on Spring Boot's port"
   npm run test:spring --workspace interop
+}
 
+test_everything() {
+  step "Tools"
+  [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
+  PATH=$PATH:/usr/sbin install_tool nginx nginx-light
+  install_tool redis-server redis-server
+  # From clean, because the linters see only what is compiled.
+  maven --quiet clean
+  install_npm_packages
+
+  side_by_side check_java check_scripts
+  side_by_side test_clients test_other_platforms
   step "All passed"
 }
