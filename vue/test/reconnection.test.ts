@@ -199,7 +199,7 @@ describe("the connection", () => {
   });
 
   it("bounds its queue, and never sends what timed out in it", async () => {
-    const connection = open(jsonRpc(), { autoConnect: false, queue: 2 });
+    const connection = open(jsonRpc(), { autoConnect: false, offlineQueue: 2 });
     const [heard, hear] = collector();
     const post = (data: string, timeout?: number) =>
       connection.callWith("publish", { timeout }, { topic: "todo", data });

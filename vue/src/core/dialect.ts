@@ -11,7 +11,7 @@ export interface Endpoint {
   namespace: string;
   query: Record<string, string>;
   withCredentials: boolean;
-  maxMessageBytes: number | undefined;
+  messageBytes: number | undefined;
 }
 
 /** One attempt's wire. It knows nothing of queues, time-outs or retries. */

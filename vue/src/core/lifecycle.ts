@@ -68,9 +68,9 @@ export class Lifecycle {
   }
 
   #start(): void {
-    const { dialect, url, namespace = "/", query = {}, maxMessageBytes } = this.#options;
+    const { dialect, url, namespace = "/", query = {}, messageBytes } = this.#options;
     const withCredentials = this.#options.withCredentials ?? false;
-    const open = dialect({ url, namespace, query, withCredentials, maxMessageBytes });
+    const open = dialect({ url, namespace, query, withCredentials, messageBytes });
     const replaced = new PatchbayError("disconnected", "The connection was replaced.");
     this.#dropLink(replaced);
     this.outbox.abandonRetries(replaced);

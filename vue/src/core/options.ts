@@ -24,9 +24,9 @@ export interface ConnectionOptions {
   /** The default for {@link CallOptions.timeout}. Default: 30,000. */
   timeout?: number;
   /** How many messages may wait for a connection. With 0 they fail at once. Default: 100. */
-  queue?: number;
+  offlineQueue?: number;
   /** Larger messages fail unsent. Default: what a Socket.IO server announces, else 1,000,000. */
-  maxMessageBytes?: number;
+  messageBytes?: number;
 }
 
 export interface ReconnectOptions {

@@ -146,11 +146,11 @@ export class Outbox {
   }
 
   #queueFull(label: string): PatchbayError | undefined {
-    const { queue = 100 } = this.#settings();
-    if (this.#link || this.#entries.size < queue) {
+    const { offlineQueue = 100 } = this.#settings();
+    if (this.#link || this.#entries.size < offlineQueue) {
       return undefined;
     }
-    const message = `${label} was not sent: there is no connection, and the queue holds only ${queue}.`;
+    const message = `${label} was not sent: there is no connection, and the queue holds only ${offlineQueue}.`;
     return new PatchbayError("queue-full", message);
   }
 

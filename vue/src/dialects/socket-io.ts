@@ -111,7 +111,7 @@ function link(
   }
 
   function check(values: unknown[]): void {
-    const limit = endpoint.maxMessageBytes ?? announcedLimits.get(manager);
+    const limit = endpoint.messageBytes ?? announcedLimits.get(manager);
     const isPolling = manager.engine.transport.name === "polling";
     checkSize(packetSize(endpoint.namespace, values, isPolling), limit);
   }

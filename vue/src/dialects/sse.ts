@@ -78,7 +78,7 @@ class SseLink implements Link {
       throw new PatchbayError("invalid", "Server-Sent Events cannot carry a raw frame.");
     } else if (type === "call" || type === "emit") {
       const body = toJson(requestOf(message));
-      checkSize(sizeOf(body), this.endpoint.maxMessageBytes);
+      checkSize(sizeOf(body), this.endpoint.messageBytes);
       void this.#post(id, body);
     } else {
       this.#change(() => (type === "subscribe" ? this.#join(id, name) : this.#leave(id, name)));

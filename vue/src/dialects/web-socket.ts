@@ -52,7 +52,7 @@ export function openWebSocket(
 
   function write(frame: unknown): void {
     const data = typeof frame === "string" ? frame : (bytesOf(frame) ?? toJson(frame));
-    checkSize(sizeOf(data), endpoint.maxMessageBytes);
+    checkSize(sizeOf(data), endpoint.messageBytes);
     socket.send(data);
   }
 

@@ -7,9 +7,9 @@ public enum Status {
     /** The first attempt is under way. Messages wait. */
     CONNECTING,
     /** The server has let the client in. */
-    OPEN,
+    CONNECTED,
     /** The link or an attempt failed, and another attempt is due or under way. Messages wait. */
     RECONNECTING,
     /** It was disconnected or refused, or gave up. Messages fail until {@link Connection#connect}. */
-    CLOSED
+    DISCONNECTED
 }

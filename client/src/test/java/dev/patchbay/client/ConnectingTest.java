@@ -46,7 +46,7 @@ class ConnectingTest {
         manual.connect();
         assertThat(result(early)).isEqualTo("/");
         manual.close();
-        statuses.expect(Status.CONNECTING, Status.OPEN, Status.CLOSED);
+        statuses.expect(Status.CONNECTING, Status.CONNECTED, Status.DISCONNECTED);
     }
 
     @EachDialect
@@ -133,7 +133,7 @@ class ConnectingTest {
 
         assertThat(failure(connection.connect()).code()).isEqualTo(401);
         assertThat(failure(queued).code()).isEqualTo(401);
-        statuses.expect(Status.CONNECTING, Status.CLOSED);
+        statuses.expect(Status.CONNECTING, Status.DISCONNECTED);
     }
 
     @EachDialect
@@ -164,7 +164,7 @@ class ConnectingTest {
 
         rig.namespace("/").disconnect();
 
-        statuses.expect(Status.CLOSED);
+        statuses.expect(Status.DISCONNECTED);
         untilEqual(() -> rig.rooms("/"), List.of());
     }
 
@@ -178,7 +178,7 @@ class ConnectingTest {
 
         connection.connect();
 
-        statuses.expect(Status.CONNECTING, Status.RECONNECTING, Status.CLOSED);
+        statuses.expect(Status.CONNECTING, Status.RECONNECTING, Status.DISCONNECTED);
     }
 
     @Test
@@ -192,7 +192,7 @@ class ConnectingTest {
         connection.onError(error -> {});
 
         assertThat(failure(connection.connect()).kind()).isEqualTo(Kind.TIMEOUT);
-        assertThat(connection.status()).isEqualTo(Status.CLOSED);
+        assertThat(connection.status()).isEqualTo(Status.DISCONNECTED);
     }
 
     @EachDialect
@@ -204,7 +204,7 @@ class ConnectingTest {
         assertThat(result(guarded.call("where", String.class))).isEqualTo("/private");
         assertThat(root.namespace("/private")).isSameAs(guarded);
         root.close();
-        assertThat(guarded.status()).isEqualTo(Status.CLOSED);
+        assertThat(guarded.status()).isEqualTo(Status.DISCONNECTED);
     }
 
     @Test
@@ -222,7 +222,7 @@ class ConnectingTest {
         Connection again = connections.open("public", url, config -> {});
         assertThat(result(again.call("where", String.class))).isEqualTo("/");
         connections.close();
-        assertThat(again.status()).isEqualTo(Status.CLOSED);
+        assertThat(again.status()).isEqualTo(Status.DISCONNECTED);
     }
 
     @Test

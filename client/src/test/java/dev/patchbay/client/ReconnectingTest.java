@@ -124,7 +124,7 @@ class ReconnectingTest {
 
         rig.cable().unplug();
 
-        changes.expect("RECONNECTING 1", "RECONNECTING 2", "CLOSED 2");
+        changes.expect("RECONNECTING 1", "RECONNECTING 2", "DISCONNECTED 2");
         assertThat(failure(connection.call("where", String.class)).kind()).isEqualTo(Kind.DISCONNECTED);
     }
 
@@ -197,8 +197,8 @@ class ReconnectingTest {
 
         rig.cable().cut();
 
-        statuses.expect(Status.RECONNECTING, Status.OPEN);
-        untilEqual(closed::status, Status.CLOSED);
+        statuses.expect(Status.RECONNECTING, Status.CONNECTED);
+        untilEqual(closed::status, Status.DISCONNECTED);
         assertThat(attempts).hasValue(1);
         assertThatThrownBy(closed::connect).isInstanceOf(IllegalStateException.class);
     }

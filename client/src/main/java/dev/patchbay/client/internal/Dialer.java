@@ -71,13 +71,13 @@ final class Dialer {
     }
 
     void connect(Promise<Void> opened) {
-        if (status == Status.OPEN) {
+        if (status == Status.CONNECTED) {
             opened.complete(null);
             return;
         }
         awaitingOpen.add(opened);
         opened.whenComplete((done, thrown) -> awaitingOpen.remove(opened));
-        if (status == Status.IDLE || status == Status.CLOSED) {
+        if (status == Status.IDLE || status == Status.DISCONNECTED) {
             retries = 0;
             outbox.reopen();
             announce(Status.CONNECTING, null);
@@ -94,7 +94,7 @@ final class Dialer {
         // The goodbye ends the session.
         position.key = null;
         position.offset = null;
-        if (status != Status.CLOSED) {
+        if (status != Status.DISCONNECTED) {
             dropAttempt();
             stop(null);
         }
@@ -147,7 +147,7 @@ final class Dialer {
     }
 
     private void stop(@Nullable ClientException cause) {
-        announce(Status.CLOSED, cause);
+        announce(Status.DISCONNECTED, cause);
         outbox.close(cause);
         ClientException failure =
                 cause != null ? cause : new ClientException(ClientException.Kind.DISCONNECTED, "it was disconnected");
@@ -218,8 +218,8 @@ final class Dialer {
             // Topics first, so that queued calls and a reload after a gap find them in place.
             topics.linkUp(link, recovered);
             outbox.linkUp(link);
-            if (status != Status.OPEN) {
-                announce(Status.OPEN, null);
+            if (status != Status.CONNECTED) {
+                announce(Status.CONNECTED, null);
             }
             if (isGap) {
                 gap();
@@ -255,7 +255,7 @@ final class Dialer {
 
         @Override
         public void error(ClientException failure) {
-            if (status == Status.OPEN) {
+            if (status == Status.CONNECTED) {
                 listeners.error(failure);
             }
         }

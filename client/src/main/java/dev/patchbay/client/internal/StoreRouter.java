@@ -52,7 +52,7 @@ final class StoreRouter implements StoreConfig, StoreBinding {
         // A store that is bound late must still learn that the connection is open.
         scope.dialer.loop.execute(() -> {
             if (!scope.isClosed()) {
-                setOpen(scope.dialer.status == Status.OPEN);
+                setOpen(scope.dialer.status == Status.CONNECTED);
             }
         });
         return this;
@@ -124,10 +124,10 @@ final class StoreRouter implements StoreConfig, StoreBinding {
     }
 
     private void route(StatusChange change) {
-        setOpen(change.status() == Status.OPEN);
+        setOpen(change.status() == Status.CONNECTED);
         if (change.status() == Status.RECONNECTING) {
             commit(Lifecycle.RECONNECT, Json.of(change.attempt()));
-        } else if (change.status() == Status.CLOSED && change.attempt() > 0 && change.cause() != null) {
+        } else if (change.status() == Status.DISCONNECTED && change.attempt() > 0 && change.cause() != null) {
             commit(Lifecycle.RECONNECT_ERROR, Json.TRUE);
         }
     }

@@ -88,7 +88,7 @@ public final class Rig implements AfterEachCallback {
 
     public void goOnline(Connection connection) {
         cable.plugIn();
-        Wait.untilEqual(connection::status, Status.OPEN);
+        Wait.untilEqual(connection::status, Status.CONNECTED);
     }
 
     public <T extends AutoCloseable> T closeLater(T resource) {

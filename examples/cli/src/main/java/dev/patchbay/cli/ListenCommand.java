@@ -85,14 +85,14 @@ final class ListenCommand implements Callable<Integer> {
 
     private void follow(StatusChange change) {
         ClientException cause = change.cause();
-        if (cause != null && (!wasOpen || change.status() == Status.CLOSED)) {
+        if (cause != null && (!wasOpen || change.status() == Status.DISCONNECTED)) {
             ended.completeExceptionally(cause);
         } else if (cause != null && change.attempt() == 1) {
             tell("Reconnecting: " + Cli.describe(cause));
-        } else if (change.status() == Status.OPEN && wasOpen) {
+        } else if (change.status() == Status.CONNECTED && wasOpen) {
             tell("Connected again.");
         }
-        wasOpen |= change.status() == Status.OPEN;
+        wasOpen |= change.status() == Status.CONNECTED;
     }
 
     private void tell(String news) {
