@@ -2,14 +2,20 @@ package dev.patchbay.client;
 
 import static dev.patchbay.client.support.Wait.result;
 import static dev.patchbay.client.support.Wait.untilEqual;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.sun.net.httpserver.HttpServer;
 import dev.patchbay.client.support.EachDialect;
 import dev.patchbay.client.support.Inbox;
 import dev.patchbay.client.support.Rig;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -80,6 +86,33 @@ class RecoveryTest {
 
         heard.expect("gap");
         untilEqual(() -> rig.rooms("/durable"), List.of(Set.of("todo")));
+    }
+
+    @Test
+    void aStreamIsNotConnectedBeforeItHasAnIdToResumeBy() throws IOException {
+        HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        AtomicInteger requests = new AtomicInteger();
+        server.createContext("/events", exchange -> {
+            exchange.getResponseHeaders().add("Content-Type", "text/event-stream");
+            exchange.sendResponseHeaders(200, 0);
+            if (requests.incrementAndGet() == 1) {
+                exchange.close();
+            } else {
+                exchange.getResponseBody().write("id: key.1\n\nevent: todo\ndata: \"a\"\n\n".getBytes(UTF_8));
+                exchange.getResponseBody().flush();
+            }
+        });
+        server.start();
+        rig.closeLater(() -> server.stop(0));
+        Connection connection =
+                rig.prepare("http://127.0.0.1:" + server.getAddress().getPort(), config -> config.dialect(Dialect.SSE));
+        connection.on("todo", String.class, heard);
+        connection.onGap(() -> heard.accept("gap"));
+
+        connection.connect();
+
+        heard.expect("a");
+        assertThat(requests).hasValue(2);
     }
 
     @EachDialect

@@ -162,6 +162,8 @@ final class SseLink implements Link {
         private final Chunks body = new Chunks(this, this::onChunk);
 
         private CompletableFuture<?> exchange = CompletableFuture.completedFuture(null);
+        private boolean isResuming;
+        private boolean opensWithFirstBytes;
         private boolean isOpen;
 
         EventStream(@Nullable Message change) {
@@ -190,7 +192,8 @@ final class SseLink implements Link {
             if (lastId != null) {
                 request.header("Last-Event-ID", lastId);
             }
-            exchange = settings.http().sendAsync(request.build(), head -> subscriberFor(head, lastId != null));
+            isResuming = lastId != null;
+            exchange = settings.http().sendAsync(request.build(), this::subscriberFor);
             exchange.whenCompleteAsync((response, thrown) -> onEnd(thrown), this);
             watchdog.start();
         }
@@ -200,14 +203,10 @@ final class SseLink implements Link {
             exchange.cancel(true);
         }
 
-        private HttpResponse.BodySubscriber<Void> subscriberFor(HttpResponse.ResponseInfo head, boolean isResuming) {
+        private HttpResponse.BodySubscriber<Void> subscriberFor(HttpResponse.ResponseInfo head) {
             String type = head.headers().firstValue("Content-Type").orElse("");
             if (head.statusCode() == 200 && type.startsWith("text/event-stream")) {
-                // A response that is complete already is how Patchbay tells a client to come back later.
-                if (settings.isForeign
-                        || head.headers().firstValue("Content-Length").isEmpty()) {
-                    execute(() -> onOpen(isResuming));
-                }
+                execute(() -> onHead(head.headers().firstValue("Content-Length").isPresent()));
                 return body;
             }
             return HttpResponse.BodySubscribers.mapping(Posts.boundedBody(settings), text -> {
@@ -216,8 +215,20 @@ final class SseLink implements Link {
             });
         }
 
+        /**
+         * Another server may send nothing until it has an event. Patchbay begins with the id to resume by, without
+         * which a drop would be a gap, and answers with a complete response to tell a client to come back later.
+         */
+        private void onHead(boolean isComplete) {
+            if (settings.isForeign) {
+                onOpen();
+            } else {
+                opensWithFirstBytes = !isComplete;
+            }
+        }
+
         /** A server that cannot resume says so with an event, which reports the gap. */
-        private void onOpen(boolean isResuming) {
+        private void onOpen() {
             isOpen = true;
             watchdog.heard();
             joined.clear();
@@ -260,6 +271,9 @@ final class SseLink implements Link {
         }
 
         private void onChunk(byte[] chunk) {
+            if (opensWithFirstBytes && !isOpen && chunk.length > 0) {
+                onOpen();
+            }
             watchdog.heard();
             parser.read(chunk);
         }
