@@ -31,6 +31,8 @@
     <module>fuzz</module>
     <module>examples/cli</module>
     <module>examples/manual</module>
+    <module>bench</module>
+    <module>bench/peers/netty-socketio</module>
   </modules>
 
   <properties>

@@ -12,6 +12,11 @@ need() {
   command -v "$1" >/dev/null || fail "$2 is needed and was not found. On Debian or Ubuntu: sudo apt-get install $3"
 }
 
+# Node and Java each raise their own limit on open files to the hard one.
+need_open_files() {
+  [[ $(ulimit -Hn) == unlimited ]] || (($(ulimit -Hn) > $1)) || fail "$2 needs 'ulimit -Hn' above $1."
+}
+
 java_version() {
   "$1" -XshowSettings:properties -version 2>&1 | sed -n 's/.*java\.specification\.version = \([0-9]*\).*/\1/p'
 }

@@ -6,7 +6,9 @@ import dev.patchbay.Payload;
 import dev.patchbay.SocketHelper;
 import dev.patchbay.User;
 import dev.patchbay.redis.Redis;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +53,13 @@ public final class ReferenceApp implements Runnable {
     @Option(names = "--compress", description = "Offer permessage-deflate.")
     boolean compress;
 
+    @Option(names = "--tls", arity = "2", paramLabel = "FILE", description = "A PEM certificate chain, and its key.")
+    List<Path> tls = List.of();
+
+    @Option(names = "--event-loops", paramLabel = "COUNT", description = "Default: one for each core.")
+    @Nullable
+    Integer eventLoops;
+
     @Option(names = "--help", usageHelp = true, description = "Show this text.")
     boolean help;
 
@@ -75,12 +84,19 @@ public final class ReferenceApp implements Runnable {
     public void run() {
         Patchbay server = Patchbay.create(this::configure).start();
         Runtime.getRuntime().addShutdownHook(new Thread(server::close));
-        System.out.println("The reference app is on http://127.0.0.1:" + server.port());
+        String scheme = tls.isEmpty() ? "http" : "https";
+        System.out.println("The reference app is on " + scheme + "://127.0.0.1:" + server.port());
     }
 
     /** Declares the app as its flags say. */
     public void configure(AppConfig app) {
         app.port(port);
+        if (!tls.isEmpty()) {
+            app.tls(tls.get(0), tls.get(1));
+        }
+        if (eventLoops != null) {
+            app.eventLoops(eventLoops);
+        }
         if (redis != null) {
             app.cluster(nodeBridge ? Redis.at(redis).bridgeToNode() : Redis.at(redis));
         } else if (nodeBridge) {
