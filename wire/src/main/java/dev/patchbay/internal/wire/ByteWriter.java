@@ -11,6 +11,10 @@ import java.util.List;
 public final class ByteWriter {
     private static final int START = Frame.MAX_HEADER_BYTES;
 
+    private static final int MAX_DIGITS = 19;
+    private static final String SHORT_ESCAPED = "\b\f\n\r\t";
+    private static final String SHORT_ESCAPES = "bfnrt";
+
     private byte[] bytes;
     private int end = START;
 
@@ -53,7 +57,7 @@ public final class ByteWriter {
             return ascii(Long.toString(value));
         }
         int digits = 1;
-        for (long rest = value / 10; rest > 0; rest /= 10) {
+        for (long bound = 10; digits < MAX_DIGITS && value >= bound; bound *= 10) {
             digits++;
         }
         reserve(digits);
@@ -69,13 +73,15 @@ public final class ByteWriter {
     /** Writes any text as a JSON string. */
     public ByteWriter quoted(String text) {
         put('"');
-        for (int i = 0; i < text.length(); ) {
+        for (int i = putPlainStart(text); i < text.length(); ) {
             int codePoint = text.codePointAt(i);
             i += Character.charCount(codePoint);
             if (codePoint == '"' || codePoint == '\\') {
                 put('\\').put(codePoint);
             } else if (codePoint >= ' ' && codePoint < 0x80) {
                 put(codePoint);
+            } else if (SHORT_ESCAPED.indexOf(codePoint) >= 0) {
+                put('\\').put(SHORT_ESCAPES.charAt(SHORT_ESCAPED.indexOf(codePoint)));
             } else if (codePoint < ' ' || Character.getType(codePoint) == Character.SURROGATE) {
                 ascii("\\u").ascii(HexFormat.of().toHexDigits((char) codePoint));
             } else {
@@ -111,6 +117,21 @@ public final class ByteWriter {
                 ? List.of()
                 : binaries.stream().map(binary -> binary.shift(START)).toList();
         return new Json(bytes, START, end, placed);
+    }
+
+    /** Copies text up to its first character that is not written as one plain byte, and returns how many that were. */
+    private int putPlainStart(String text) {
+        reserve(text.length());
+        int count = 0;
+        for (; count < text.length(); count++) {
+            char next = text.charAt(count);
+            if (next < ' ' || next >= 0x80 || next == '"' || next == '\\') {
+                break;
+            }
+            bytes[end + count] = (byte) next;
+        }
+        end += count;
+        return count;
     }
 
     private void reserve(int more) {

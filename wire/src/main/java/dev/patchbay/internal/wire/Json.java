@@ -165,7 +165,7 @@ public final class Json {
         withBinaries(members, binaries);
         Map<String, Json> fields = new LinkedHashMap<>();
         for (int i = 0; i < members.size(); i += 2) {
-            fields.put(members.get(i).string(), members.get(i + 1));
+            fields.put(members.get(i).name(), members.get(i + 1));
         }
         return fields;
     }
@@ -185,6 +185,11 @@ public final class Json {
     public String string() {
         String raw = new String(bytes, start + 1, textSize() - 2, UTF_8);
         return raw.indexOf('\\') < 0 ? raw : unescape(raw);
+    }
+
+    /** As {@link #string}, for text that is likely to have come before. */
+    public String name() {
+        return Names.of(this);
     }
 
     /** The data of a binary value. */

@@ -26,7 +26,12 @@ import tools.jackson.databind.util.TokenBuffer;
 
 /** Binds {@link Json} to Java objects and back, with binary data at any depth. Thread-safe. */
 public final class JsonBinder {
+    private static final JsonMapper STRICT = buildStrictMapper();
+
     private final JsonMapper mapper;
+
+    /** An application's own mapper may have rules for maps and strings too, so it sees every value. */
+    private final boolean hasDefaultRules;
 
     /**
      * Adds binary data and unbound values to a mapper.
@@ -36,6 +41,7 @@ public final class JsonBinder {
      */
     public <H> JsonBinder(
             JsonMapper base, Class<H> holder, BiFunction<Json, JsonBinder, H> wrap, Function<H, Json> unwrap) {
+        hasDefaultRules = base.equals(STRICT);
         SimpleModule module = new SimpleModule("patchbay");
         module.addSerializer(holder, new HolderSerializer<>(unwrap));
         module.addDeserializer(holder, new HolderDeserializer<>(wrap));
@@ -47,6 +53,10 @@ public final class JsonBinder {
 
     /** A mapper that refuses a value of the wrong type, where Jackson would convert or cut it. */
     public static JsonMapper strictMapper() {
+        return STRICT;
+    }
+
+    private static JsonMapper buildStrictMapper() {
         return JsonMapper.builder()
                 .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
                 .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
@@ -78,6 +88,11 @@ public final class JsonBinder {
         if (type == String.class && value.is(Json.Kind.STRING)) {
             return value.string();
         }
+        Object plain = type == Object.class && hasDefaultRules ? PlainReader.read(value) : PlainReader.UNUSUAL;
+        return plain == PlainReader.UNUSUAL ? readWithJackson(value, reader, type) : plain;
+    }
+
+    private @Nullable Object readWithJackson(Json value, ObjectReader reader, Class<?> type) {
         Object bound;
         try {
             bound = value.hasBinary()
@@ -102,7 +117,10 @@ public final class JsonBinder {
         } else if (value instanceof Boolean flag) {
             return flag ? Json.TRUE : Json.FALSE;
         }
-        return CapturingGenerator.capture(mapper, generator -> mapper.writeValue(generator, value));
+        Json plain = hasDefaultRules ? PlainWriter.write(value) : null;
+        return plain != null
+                ? plain
+                : CapturingGenerator.capture(mapper, generator -> mapper.writeValue(generator, value));
     }
 
     private TokenBuffer tokens(Json value) {

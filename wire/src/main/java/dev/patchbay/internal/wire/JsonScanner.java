@@ -97,7 +97,7 @@ final class JsonScanner {
     private void skipString() {
         expect('"', "a string");
         while (true) {
-            skipPlainWords();
+            at = Words.skipPlainText(bytes, at, end);
             int next = peek();
             if (next == '"') {
                 at++;
@@ -112,25 +112,6 @@ final class JsonScanner {
                 throw expected(next < 0 ? "a closing quote" : "an escape in place of a control character");
             }
         }
-    }
-
-    /** Moves to the next quote, backslash, control or non-ASCII byte, or into the last seven bytes. */
-    private void skipPlainWords() {
-        int position = at;
-        while (position + Long.BYTES <= end) {
-            long word = Words.get(bytes, position);
-            // A subtraction borrows into a byte's high bit where the byte is below what is taken from it.
-            long quotes = (word ^ (Words.LOW_BITS * '"')) - Words.LOW_BITS;
-            long backslashes = (word ^ (Words.LOW_BITS * '\\')) - Words.LOW_BITS;
-            long controls = word - Words.LOW_BITS * ' ';
-            long special = (quotes | backslashes | controls | word) & Words.HIGH_BITS;
-            if (special != 0) {
-                position += Long.numberOfTrailingZeros(special) / Byte.SIZE;
-                break;
-            }
-            position += Long.BYTES;
-        }
-        at = position;
     }
 
     private void skipMultiByteCharacter() {
@@ -173,13 +154,14 @@ final class JsonScanner {
     }
 
     private void skipDigits(String wanted) {
-        int from = at;
-        while (at < end && bytes[at] >= '0' && bytes[at] <= '9') {
-            at++;
+        int next = at;
+        while (next < end && bytes[next] >= '0' && bytes[next] <= '9') {
+            next++;
         }
-        if (at == from) {
+        if (next == at) {
             throw expected(wanted);
         }
+        at = next;
     }
 
     private void skipWord(String word) {
@@ -210,6 +192,10 @@ final class JsonScanner {
     }
 
     private boolean take(char wanted) {
+        // Programs send no spaces.
+        if (skip(wanted)) {
+            return true;
+        }
         skipSpace();
         return skip(wanted);
     }

@@ -21,4 +21,22 @@ final class Words {
     static void set(byte[] bytes, int index, long word) {
         LONGS.set(bytes, index, word);
     }
+
+    /** Where the next quote, backslash, control or non-ASCII byte is, or else the last seven bytes begin. */
+    static int skipPlainText(byte[] bytes, int from, int end) {
+        int at = from;
+        while (at + Long.BYTES <= end) {
+            long word = get(bytes, at);
+            // A subtraction borrows into a byte's high bit where the byte is below what is taken from it.
+            long quotes = (word ^ (LOW_BITS * '"')) - LOW_BITS;
+            long backslashes = (word ^ (LOW_BITS * '\\')) - LOW_BITS;
+            long controls = word - LOW_BITS * ' ';
+            long special = (quotes | backslashes | controls | word) & HIGH_BITS;
+            if (special != 0) {
+                return at + Long.numberOfTrailingZeros(special) / Byte.SIZE;
+            }
+            at += Long.BYTES;
+        }
+        return at;
+    }
 }

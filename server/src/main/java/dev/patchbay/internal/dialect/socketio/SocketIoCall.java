@@ -42,7 +42,7 @@ final class SocketIoCall extends Invocation {
     static SocketIoCall plain(SocketIoConnection connection, String namespace, SocketIoPacket packet, int size) {
         List<Json> values = packet.values();
         Json name = values.get(0);
-        String event = name.is(Json.Kind.STRING) ? name.string() : name.toString();
+        String event = name.is(Json.Kind.STRING) ? name.name() : name.toString();
         return new SocketIoCall(
                 connection, namespace, packet.ackId(), event, values.subList(1, values.size()), Map.of(), size);
     }
