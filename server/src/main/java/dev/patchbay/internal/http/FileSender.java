@@ -2,6 +2,7 @@ package dev.patchbay.internal.http;
 
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Mailbox;
+import dev.patchbay.internal.loop.Relay;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Link;
@@ -9,7 +10,6 @@ import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.Frame;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.concurrent.Executor;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,7 +29,7 @@ final class FileSender implements Link.Listener {
     private boolean reading;
     private boolean ended;
 
-    FileSender(Loop loop, Link link, InputStream content, Executor workers) {
+    FileSender(Loop loop, Link link, InputStream content, Relay workers) {
         this.loop = loop;
         this.link = link;
         this.content = content;

@@ -2,6 +2,7 @@ package dev.patchbay.internal.http;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.HttpSettings;
+import dev.patchbay.internal.loop.Relay;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.RequestHead;
 import java.io.IOException;
@@ -17,7 +18,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -43,12 +43,12 @@ final class StaticFiles {
             Map.entry("woff2", "font/woff2"));
 
     private final List<HttpSettings.Mount> mounts;
-    private final Executor workers;
+    private final Relay workers;
     private final ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
 
     private record Found(long length, long modified, Callable<InputStream> content) {}
 
-    StaticFiles(List<HttpSettings.Mount> mounts, Executor workers) {
+    StaticFiles(List<HttpSettings.Mount> mounts, Relay workers) {
         this.mounts = mounts;
         this.workers = workers;
     }

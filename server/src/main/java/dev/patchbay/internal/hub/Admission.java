@@ -4,8 +4,10 @@ import dev.patchbay.NamespaceConfig;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 
 /** Takes one client through authentication and the connection middleware. */
 final class Admission {
@@ -36,16 +38,22 @@ final class Admission {
         Broker broker = member.hub().broker();
         Scope scope = member.namespace().scope();
         List<String> keys = member.seating().ownKeys();
-        List<CompletableFuture<Void>> routes = keys.stream()
-                .map(key -> broker.listen(scope, key).toCompletableFuture())
-                .toList();
-        Futures.all(routes)
-                .thenRunAsync(
-                        () -> {
-                            Loop.runGuarded(step);
-                            keys.forEach(key -> broker.unlisten(scope, key));
-                        },
-                        member.loop()::run);
+        List<CompletableFuture<Void>> awaited = new ArrayList<>();
+        for (String key : keys) {
+            CompletionStage<Void> route = broker.listen(scope, key);
+            if (route != Futures.DONE) {
+                awaited.add(route.toCompletableFuture());
+            }
+        }
+        Runnable reached = () -> {
+            Loop.runGuarded(step);
+            keys.forEach(key -> broker.unlisten(scope, key));
+        };
+        if (awaited.isEmpty()) {
+            reached.run();
+        } else {
+            Futures.all(awaited).thenRunAsync(reached, member.loop()::run);
+        }
     }
 
     private void check() {

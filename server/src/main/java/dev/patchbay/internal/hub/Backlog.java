@@ -4,6 +4,7 @@ import dev.patchbay.internal.loop.Loop;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
 
 /** Bounds the bytes that other threads have queued for the loops. Thread-safe. */
 final class Backlog {
@@ -17,12 +18,16 @@ final class Backlog {
 
     /** Queues a job, and counts it until it has run. */
     void post(Loop loop, int size, Runnable job) {
-        long weight = (long) size + JOB_BYTES;
-        bytes.addAndGet(weight);
-        loop.execute(() -> {
-            bytes.addAndGet(-weight);
-            job.run();
-        });
+        loop.execute(counted(size, job));
+    }
+
+    /** The same, and cheaper where {@code from} is the current loop. */
+    void post(@Nullable Loop from, Loop to, int size, Runnable job) {
+        if (from == null || from == to) {
+            post(to, size, job);
+        } else {
+            from.passTo(to, counted(size, job));
+        }
     }
 
     /** Runs a job now if this is the loop's thread, and posts it if not. */
@@ -47,5 +52,14 @@ final class Backlog {
 
     void stopWaiting() {
         stopped = true;
+    }
+
+    private Runnable counted(int size, Runnable job) {
+        long weight = (long) size + JOB_BYTES;
+        bytes.addAndGet(weight);
+        return () -> {
+            bytes.addAndGet(-weight);
+            job.run();
+        };
     }
 }

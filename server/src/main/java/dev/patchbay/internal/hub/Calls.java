@@ -162,6 +162,9 @@ final class Calls {
         } else {
             call.newer.older = call.older;
         }
+        // Or one dead call in the old generation would keep every later one alive through each young collection.
+        call.older = null;
+        call.newer = null;
         tasks -= call.isTask() ? 1 : 0;
         member.connection().endWork(call.isTask() ? 0 : weight(call.invocation));
     }

@@ -10,8 +10,6 @@ import dev.patchbay.internal.config.Emitters;
 import dev.patchbay.internal.config.Limit;
 import java.time.Duration;
 import java.util.Collections;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -59,7 +57,7 @@ final class ClientHandle implements Client {
 
     @Override
     public Set<String> rooms() {
-        return Collections.unmodifiableSet(new LinkedHashSet<>(member.seating().names()));
+        return Collections.unmodifiableSet(member.seating().rooms().names());
     }
 
     @Override
@@ -78,8 +76,7 @@ final class ClientHandle implements Client {
 
     @Override
     public void join(String room) {
-        List<String> rooms = member.seating().names();
-        if (rooms.size() >= hub().limits().get(Limit.ROOMS_PER_CLIENT) && !rooms.contains(room)) {
+        if (!member.seating().rooms().canJoin(room, hub().limits().get(Limit.ROOMS_PER_CLIENT))) {
             throw hub().limits().exceeded(Limit.ROOMS_PER_CLIENT);
         }
         changeRooms(room, new Action.Join(room));
@@ -141,9 +138,9 @@ final class ClientHandle implements Client {
     }
 
     private void changeRooms(String room, Action change) {
-        Seating seating = member.seating();
-        seating.expect(hub().limits().checkName("a room", room), change instanceof Action.Join);
-        member.effects().perform(change, seating::settle);
+        ClientRooms rooms = member.seating().rooms();
+        rooms.expect(hub().limits().checkName("a room", room), change instanceof Action.Join);
+        member.effects().perform(change, () -> rooms.settle(room));
     }
 
     private Hub hub() {

@@ -75,7 +75,9 @@ public final class Connection {
             peer.refused(hub.failures().of(refusal));
             return null;
         }
-        members = Stream.concat(members.stream(), Stream.of(member)).toList();
+        members = members.isEmpty()
+                ? List.of(member)
+                : Stream.concat(members.stream(), Stream.of(member)).toList();
         new Admission(member).begin();
         return member;
     }
@@ -89,6 +91,16 @@ public final class Connection {
             }
         }
         return null;
+    }
+
+    /** Whether the connection has been admitted to a namespace, and is still in it. */
+    public boolean isInAnyNamespace() {
+        for (Member member : members) {
+            if (member.isConnected()) {
+                return true;
+            }
+        }
+        return false;
     }
 
     public List<Member> members() {

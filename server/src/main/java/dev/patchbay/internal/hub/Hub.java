@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -29,6 +30,9 @@ public final class Hub {
     private final Values values;
     private final Failures failures;
     private final Map<NamespaceSettings, Definition> definitions = new HashMap<>();
+    /** Those with a fixed name, which their clients share. */
+    private final Map<String, LiveNamespace> fixedNamespaces = new ConcurrentHashMap<>();
+
     private final List<Shard> shards;
     private final Workers workers;
     private final Backlog backlog = new Backlog();
@@ -92,9 +96,12 @@ public final class Hub {
     /** The namespace of that name, or null. It holds no state, so one made for a pattern needs no cleaning up. */
     public @Nullable LiveNamespace find(String name) {
         PatternTable.Found<NamespaceSettings> found = settings.namespaces().find(name);
-        return found == null
-                ? null
-                : new LiveNamespace(this, requireNonNull(definitions.get(found.value())), found.match());
+        if (found == null) {
+            return null;
+        }
+        return found.match().pattern().isLiteral()
+                ? fixedNamespaces.computeIfAbsent(name, any -> bind(found))
+                : bind(found);
     }
 
     /** Refuses new connections and calls, lets running calls finish in time, and closes every connection. Blocks. */
@@ -170,12 +177,17 @@ public final class Hub {
     }
 
     public boolean isOnLoop() {
+        return currentLoop() != null;
+    }
+
+    @Nullable
+    Loop currentLoop() {
         for (int i = 0; i < shards.size(); i++) {
             if (shards.get(i).loop.isCurrent()) {
-                return true;
+                return shards.get(i).loop;
             }
         }
-        return false;
+        return null;
     }
 
     void checkNotDraining() {
@@ -236,5 +248,9 @@ public final class Hub {
 
     public LocalNode localNode() {
         return localNode;
+    }
+
+    private LiveNamespace bind(PatternTable.Found<NamespaceSettings> found) {
+        return new LiveNamespace(this, requireNonNull(definitions.get(found.value())), found.match());
     }
 }

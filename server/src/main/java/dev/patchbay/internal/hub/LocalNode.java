@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.loop.Loop;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,18 +25,15 @@ public final class LocalNode {
     public void apply(String namespace, Target target, Action action) {
         List<Shard> shards = hub.shards();
         int size = action.size();
-        Shard own = null;
+        Loop current = hub.currentLoop();
         for (int i = 0; i < shards.size(); i++) {
             Shard shard = shards.get(i);
-            if (shard.loop.isCurrent()) {
-                own = shard;
-            } else {
-                hub.backlog().post(shard.loop, size, () -> applyOn(shard, namespace, target, action));
+            if (shard.loop != current) {
+                hub.backlog().post(current, shard.loop, size, () -> applyOn(shard, namespace, target, action));
             }
         }
-        // Last, so that the other loops work meanwhile.
-        if (own != null) {
-            applyOn(own, namespace, target, action);
+        if (current != null) {
+            applyOn(shards.get(current.index()), namespace, target, action);
         }
     }
 
@@ -48,8 +46,9 @@ public final class LocalNode {
         Action placed = action instanceof Action.Emit emit
                 ? new Action.Emit(emit.event().at(offset, action.isKept()))
                 : action;
+        Loop current = hub.currentLoop();
         for (Shard shard : hub.shards()) {
-            hub.backlog().post(shard.loop, action.size(), () -> {
+            hub.backlog().post(current, shard.loop, action.size(), () -> {
                 Rooms rooms = shard.namespaces.get(namespace);
                 if (rooms != null) {
                     rooms.position = Math.max(rooms.position, offset);

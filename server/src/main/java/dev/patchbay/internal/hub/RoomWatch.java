@@ -34,8 +34,12 @@ final class RoomWatch {
     }
 
     boolean watches(String room) {
-        return !listeners.isEmpty()
-                && listeners.stream().anyMatch(listener -> listener.rooms().match(room) != null);
+        for (NamespaceSettings.RoomListener listener : listeners) {
+            if (listener.rooms().match(room) != null) {
+                return true;
+            }
+        }
+        return false;
     }
 
     /** The key by which another node can announce that a client left a room, should this node die. */

@@ -4,55 +4,26 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.config.LimitSettings;
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * One client's rooms. The loop owns the seats. Other threads see {@link #names}, which shows a join or leave from the
- * moment it is asked for, so that a handler reads what it has just done.
- */
+/** Puts one client into rooms and takes it out, and tells the broker and the listeners. Owned by the client's loop. */
 final class Seating {
     private final Member member;
-    private final List<Rooms.Seat> seats = new ArrayList<>(3);
+    private final ClientRooms seats = new ClientRooms();
 
-    /** The first seats are the hub's own: among everyone, and among the user's clients. */
-    private int ownSeats;
+    /** The hub's own seats: among everyone, and among the user's clients. */
+    private List<Rooms.Seat> ownSeats = List.of();
 
     private @Nullable Rooms rooms;
-
-    /** Replaced, never changed. Written under this object's lock. */
-    private volatile List<String> names = List.of();
-
-    /** Changes that are asked for and have not reached the loop. Guarded by this. */
-    private int pending;
 
     Seating(Member member) {
         this.member = member;
     }
 
-    List<String> names() {
-        return names;
-    }
-
-    /** Shows a change ahead of the loop, until {@link #settle}. Any thread. */
-    synchronized void expect(String room, boolean joined) {
-        pending++;
-        if (names.contains(room) != joined) {
-            List<String> changed = new ArrayList<>(names);
-            if (joined) {
-                changed.add(room);
-            } else {
-                changed.remove(room);
-            }
-            names = List.copyOf(changed);
-        }
-    }
-
-    /** A change that {@link #expect} announced has reached the loop. */
-    synchronized void settle() {
-        pending--;
-        publish();
+    /** Any thread. */
+    ClientRooms rooms() {
+        return seats;
     }
 
     void enter() {
@@ -62,11 +33,11 @@ final class Seating {
                 .computeIfAbsent(member.namespace().name(), name -> new Rooms());
         rooms = entered;
         entered.add(member);
-        seats.add(entered.seat(member, Target.EVERYONE_KEY));
-        if (!member.user().id().isEmpty()) {
-            seats.add(entered.seat(member, Target.userKey(member.user().id())));
-        }
-        ownSeats = seats.size();
+        Rooms.Seat amongEveryone = entered.seat(member, Target.EVERYONE_KEY);
+        String userId = member.user().id();
+        ownSeats = userId.isEmpty()
+                ? List.of(amongEveryone)
+                : List.of(amongEveryone, entered.seat(member, Target.userKey(userId)));
         ownKeys().forEach(key -> broker().listen(scope(), key));
     }
 
@@ -74,6 +45,7 @@ final class Seating {
     void exit(boolean announce) {
         Rooms left = requireNonNull(rooms);
         rooms = null;
+        ownSeats.forEach(left::unseat);
         seats.forEach(left::unseat);
         left.remove(member);
         if (left.isEmpty()) {
@@ -84,16 +56,15 @@ final class Seating {
     }
 
     void join(String room) {
-        if (indexOf(room) >= 0) {
+        if (seats.find(room) != null) {
             return;
         }
         LimitSettings limits = member.hub().limits();
-        if (seats.size() - ownSeats >= limits.get(Limit.ROOMS_PER_CLIENT)) {
+        if (seats.size() >= limits.get(Limit.ROOMS_PER_CLIENT)) {
             member.peer().report(member.hub().failures().of(limits.exceeded(Limit.ROOMS_PER_CLIENT)));
             return;
         }
         seats.add(requireNonNull(rooms).seat(member, room));
-        publish();
         member.holdAnswers(broker().listen(scope(), room));
         member.hub().observers().forEach(observer -> observer.roomChanged(member, room, true));
         if (watch().watches(room)) {
@@ -103,17 +74,17 @@ final class Seating {
     }
 
     void leave(String room) {
-        int index = indexOf(room);
-        if (index >= 0) {
-            requireNonNull(rooms).unseat(seats.remove(index));
-            publish();
+        Rooms.Seat seat = seats.find(room);
+        if (seat != null) {
+            seats.remove(seat);
+            requireNonNull(rooms).unseat(seat);
             left(room, true);
         }
     }
 
     /** The rooms as the loop has them. */
     List<String> seated() {
-        return seats.stream().skip(ownSeats).map(Rooms.Seat::key).toList();
+        return seats.seated();
     }
 
     /** The offset up to which every action for this client has been applied. */
@@ -141,21 +112,6 @@ final class Seating {
             if (announce) {
                 watch().changed(member, room, false);
             }
-        }
-    }
-
-    private int indexOf(String room) {
-        for (int i = ownSeats; i < seats.size(); i++) {
-            if (seats.get(i).key().equals(room)) {
-                return i;
-            }
-        }
-        return -1;
-    }
-
-    private synchronized void publish() {
-        if (pending == 0) {
-            names = seated();
         }
     }
 

@@ -1,6 +1,8 @@
 package dev.patchbay.internal.loop;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
@@ -16,14 +18,24 @@ public final class Loop implements Executor {
 
     private final int index;
     private final Executor thread;
+    private final Executor quietly;
     private final BooleanSupplier onThread;
     private final Clock clock;
     private final TimerWheel timers;
     private final ArrayDeque<Runnable> atEndOfTurn = new ArrayDeque<>();
     private final Runnable endTurn = this::endTurn;
+    /** The loops that have been given jobs in this turn, and have not been woken. */
+    private final List<Loop> unwoken = new ArrayList<>();
+
     private boolean endScheduled;
 
     public Loop(int index, Executor thread, BooleanSupplier onThread, Clock clock) {
+        this(index, thread, thread, onThread, clock);
+    }
+
+    /** {@code quietly} adds to the same queue as {@code thread}, but need not wake the thread. */
+    public Loop(int index, Executor thread, Executor quietly, BooleanSupplier onThread, Clock clock) {
+        this.quietly = quietly;
         this.index = index;
         this.thread = thread;
         this.onThread = onThread;
@@ -46,10 +58,18 @@ public final class Loop implements Executor {
     /** Queues a job from any thread. Jobs run in the order they were queued. */
     @Override
     public void execute(Runnable job) {
-        try {
-            thread.execute(job);
-        } catch (RejectedExecutionException stopped) {
-            LOG.debug("A job came after the server had stopped", stopped);
+        queue(thread, job);
+    }
+
+    /**
+     * Queues a job for another loop, which is woken only after this one's turn. It then finds all the turn's broadcasts,
+     * and writes to each connection once. Loop only.
+     */
+    public void passTo(Loop other, Runnable job) {
+        queue(other.quietly, job);
+        if (!unwoken.contains(other)) {
+            unwoken.add(other);
+            scheduleEnd();
         }
     }
 
@@ -65,10 +85,7 @@ public final class Loop implements Executor {
     /** Runs a job after the input and the jobs that are ready now, so that it can do their work in one go. Loop only. */
     public void afterTurn(Runnable job) {
         atEndOfTurn.add(job);
-        if (!endScheduled) {
-            endScheduled = true;
-            execute(endTurn);
-        }
+        scheduleEnd();
     }
 
     /** A timer that is not yet set. Loop only, as all its methods are. */
@@ -97,8 +114,26 @@ public final class Loop implements Executor {
         }
     }
 
+    private static void queue(Executor executor, Runnable job) {
+        try {
+            executor.execute(job);
+        } catch (RejectedExecutionException stopped) {
+            LOG.debug("A job came after the server had stopped", stopped);
+        }
+    }
+
+    private void scheduleEnd() {
+        if (!endScheduled) {
+            endScheduled = true;
+            execute(endTurn);
+        }
+    }
+
     private void endTurn() {
         endScheduled = false;
+        // First, so that they write while this loop does.
+        unwoken.forEach(other -> other.execute(() -> {}));
+        unwoken.clear();
         for (int left = atEndOfTurn.size(); left > 0; left--) {
             runGuarded(atEndOfTurn.remove());
         }

@@ -3,7 +3,6 @@ package dev.patchbay.internal.loop;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
-import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
 /** Runs jobs off the loop, one at a time and in order. Whoever adds jobs bounds their number. */
@@ -11,19 +10,19 @@ public final class Mailbox {
     /** After so many jobs in a row the mailbox goes to the back of the pool's queue, so that others get a turn. */
     private static final int JOBS_PER_TURN = 64;
 
-    private final Executor workers;
+    private final Relay workers;
 
     /** Null while nothing runs, so that an idle client holds no queue. Guarded by this. */
     private @Nullable ArrayDeque<Runnable> jobs;
 
-    public Mailbox(Executor workers) {
+    public Mailbox(Relay workers) {
         this.workers = workers;
     }
 
     /** Adds a job from a loop. The worker is woken after the loop's turn, to find all that the turn has read. */
     public void add(Loop loop, Runnable job) {
         if (enqueue(job)) {
-            loop.afterTurn(this::start);
+            workers.executeAfterTurn(loop, this::drain);
         }
     }
 

@@ -28,7 +28,7 @@ public final class Workers {
     private final Semaphore taskThreads = new Semaphore(TASK_THREADS);
 
     /** Its queue holds at most one job for each client and each open HTTP request. */
-    public Executor handlers() {
+    public Relay handlers() {
         return handlers;
     }
 

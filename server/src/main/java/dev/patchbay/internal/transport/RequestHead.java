@@ -74,6 +74,9 @@ public final class RequestHead implements RequestInfo {
      * @throws Refusal if it is broken
      */
     public static String decode(String text, boolean plusIsSpace) {
+        if (isPlain(text)) {
+            return text;
+        }
         try {
             return URLDecoder.decode(plusIsSpace ? text : text.replace("+", "%2B"), UTF_8);
         } catch (IllegalArgumentException broken) {
@@ -144,23 +147,37 @@ public final class RequestHead implements RequestInfo {
 
     @Override
     public @Nullable String header(String name) {
-        List<String> values = headers(name);
-        return values.isEmpty() ? null : values.get(0);
+        String key = keyOf(name);
+        int at = headers.indexOf(key);
+        return at < 0 ? null : valueAt(at + key.length());
     }
 
     public List<String> headers(String name) {
-        String key = '\n' + name.toLowerCase(Locale.ROOT) + ':';
+        String key = keyOf(name);
         List<String> values = new ArrayList<>(1);
         for (int at = headers.indexOf(key); at >= 0; at = headers.indexOf(key, at + 1)) {
-            values.add(headers.substring(at + key.length(), headers.indexOf('\n', at + 1)));
+            values.add(valueAt(at + key.length()));
         }
         return values;
     }
 
     @Override
     public @Nullable String query(String name) {
-        List<String> values = queries(name);
-        return values.isEmpty() ? null : values.get(0);
+        if (!isPlain(target)) {
+            List<String> values = queries(name);
+            return values.isEmpty() ? null : values.get(0);
+        }
+        // Each poll and handshake asks for several names, so a query with nothing to decode is read where it lies.
+        for (int mark = target.indexOf('?'); mark >= 0; mark = target.indexOf('&', mark + 1)) {
+            int next = target.indexOf('&', mark + 1);
+            int end = next < 0 ? target.length() : next;
+            int equals = target.indexOf('=', mark + 1);
+            int nameEnd = equals < 0 ? end : Math.min(equals, end);
+            if (end > mark + 1 && nameEnd == mark + 1 + name.length() && target.startsWith(name, mark + 1)) {
+                return target.substring(Math.min(nameEnd + 1, end), end);
+            }
+        }
+        return null;
     }
 
     public List<String> queries(String name) {
@@ -192,5 +209,17 @@ public final class RequestHead implements RequestInfo {
             return authorization.substring(BEARER.length()).strip();
         }
         return query("token");
+    }
+
+    private String valueAt(int start) {
+        return headers.substring(start, headers.indexOf('\n', start));
+    }
+
+    private static String keyOf(String header) {
+        return '\n' + header.toLowerCase(Locale.ROOT) + ':';
+    }
+
+    private static boolean isPlain(String text) {
+        return text.indexOf('%') < 0 && text.indexOf('+') < 0;
     }
 }

@@ -3,6 +3,10 @@ package dev.patchbay.internal.loop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.patchbay.support.Wait;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -36,6 +40,41 @@ class RelayTest {
         assertThat(started).hasValue(10);
         release.release(11);
         Wait.untilEqual(started::get, 11);
+    }
+
+    @Test
+    void aJobThatBlocksBySurpriseHoldsUpNoOtherOfItsBatch() {
+        Queue<Runnable> endOfTurn = new ArrayDeque<>();
+        Loop loop = new Loop(0, endOfTurn::add, () -> true, () -> 0);
+        Relay relay = new Relay(threads, 2);
+
+        for (int round = 0; round < 50; round++) {
+            CompletableFuture<Void> second = new CompletableFuture<>();
+            relay.executeAfterTurn(loop, second::join);
+            relay.executeAfterTurn(loop, () -> second.complete(null));
+            relay.executeAfterTurn(loop, () -> {});
+            endOfTurn.remove().run();
+
+            Wait.result(second);
+            Wait.untilEqual(relay::isIdle, true);
+            assertThat(second).isCompleted();
+        }
+    }
+
+    @Test
+    void aTurnsJobsWakeOneThread() {
+        Queue<Runnable> endOfTurn = new ArrayDeque<>();
+        Loop loop = new Loop(0, endOfTurn::add, () -> true, () -> 0);
+        List<Runnable> woken = new ArrayList<>();
+        Relay relay = new Relay(woken::add, 10);
+
+        for (int job = 0; job < 100; job++) {
+            relay.executeAfterTurn(loop, () -> {});
+        }
+        assertThat(woken).isEmpty();
+        endOfTurn.remove().run();
+
+        assertThat(woken).hasSize(1);
     }
 
     @Test

@@ -101,7 +101,7 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     }
 
     void membershipChanged() {
-        boolean inAny = connection.members().stream().anyMatch(Member::isConnected);
+        boolean inAny = connection.isInAnyNamespace();
         wasAdmitted |= inAny;
         if (inAny && joinDeadline != null) {
             joinDeadline.cancel();

@@ -6,22 +6,20 @@ import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.Frame;
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.util.ReferenceCountUtil;
+import io.netty.channel.unix.Socket;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies waiting frames into one pooled buffer for each write. A large frame goes out piece by piece as the socket
+ * Copies waiting frames into one buffer for each write. A large frame goes out piece by piece as the socket
  * takes it, so that a broadcast is not held once for every slow reader.
  */
 abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
-    private static final int MAX_WRITE_BYTES = 64 * 1024;
-
-    final Channel channel;
+    private final Channel channel;
+    private final @Nullable Socket bareSocket;
     private final Loop loop;
 
     /** Null before {@link #open} and after the end. Volatile for the moment in which a socket changes loops. */
@@ -38,6 +36,7 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     NettyLink(Channel channel, Loop loop) {
         this.channel = channel;
+        this.bareSocket = SocketWriter.bareSocketOf(channel);
         this.loop = loop;
     }
 
@@ -48,9 +47,7 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
     abstract ByteBuf farewell(Closure closure);
 
     /** Puts a write into the link's own framing, if it has one. */
-    ByteBuf wrap(ByteBuf data) {
-        return data;
-    }
+    void wrap(SocketWriter data) {}
 
     /** The form in which one frame is sent. It is never longer than the frame. */
     Frame onWire(Frame frame) {
@@ -84,9 +81,8 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     @Override
     public final void write(Outbox outbox) {
-        int capacity = (int) Math.min(outbox.bytes(), MAX_WRITE_BYTES);
-        ByteBuf buffer = channel.alloc().ioBuffer(capacity, capacity);
-        while (unfinished == null && buffer.isWritable() && outbox.bytes() > 0) {
+        SocketWriter buffer = SocketWriter.begin();
+        while (unfinished == null && buffer.room() > 0 && outbox.bytes() > 0) {
             unfinished = outbox.poll();
             copyUnfinished(buffer);
         }
@@ -121,12 +117,13 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     @Override
     public final void channelRead(ChannelHandlerContext context, Object message) {
+        ByteBuf input = (ByteBuf) message;
         try {
-            if (closure == null && listener != null && message instanceof ByteBuf input) {
+            if (closure == null && listener != null) {
                 read(input);
             }
         } finally {
-            ReferenceCountUtil.release(message);
+            input.release();
         }
     }
 
@@ -163,8 +160,7 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     private void writeRest() {
         while (unfinished != null && channel.isWritable()) {
-            int capacity = Math.min(unfinished.weight() - unfinishedSent, MAX_WRITE_BYTES);
-            ByteBuf buffer = channel.alloc().ioBuffer(capacity, capacity);
+            SocketWriter buffer = SocketWriter.begin();
             copyUnfinished(buffer);
             send(buffer);
         }
@@ -175,18 +171,19 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
             outputEnded = true;
             channel.writeAndFlush(farewell(closure)).addListener(sent -> Sockets.closeGently(channel, loop));
         } else if (control != null && channel.isWritable()) {
-            ByteBuf frame = bufferOf(control);
+            SocketWriter buffer = SocketWriter.begin();
+            buffer.put(control.bytes(), control.start(), control.end() - control.start());
             control = null;
-            send(frame);
+            send(buffer);
         }
     }
 
-    private void copyUnfinished(ByteBuf buffer) {
-        while (unfinished != null && buffer.isWritable()) {
+    private void copyUnfinished(SocketWriter buffer) {
+        while (unfinished != null && buffer.room() > 0) {
             Frame frame = onWire(unfinished);
             int from = frame.start() + unfinishedSent;
-            int length = Math.min(frame.end() - from, buffer.writableBytes());
-            buffer.writeBytes(frame.bytes(), from, length);
+            int length = Math.min(frame.end() - from, buffer.room());
+            buffer.put(frame.bytes(), from, length);
             unfinishedSent += length;
             if (from + length == frame.end()) {
                 unfinished = unfinished.next();
@@ -195,16 +192,13 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
         }
     }
 
-    private void send(ByteBuf buffer) {
+    private void send(SocketWriter buffer) {
+        wrap(buffer);
         writing = true;
         try {
-            channel.writeAndFlush(wrap(buffer), channel.voidPromise());
+            buffer.sendTo(channel, bareSocket);
         } finally {
             writing = false;
         }
-    }
-
-    static ByteBuf bufferOf(Frame frame) {
-        return Unpooled.wrappedBuffer(frame.bytes(), frame.start(), frame.end() - frame.start());
     }
 }

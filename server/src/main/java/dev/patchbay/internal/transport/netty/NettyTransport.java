@@ -8,13 +8,16 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
 import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SingleThreadEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.handler.codec.http.HttpServerCodec;
 import io.netty.handler.ssl.SslContext;
@@ -38,6 +41,7 @@ public final class NettyTransport implements Transport {
     private static final int MAX_REQUEST_LINE_BYTES = 8 * 1024;
     private static final int MAX_HEADER_BYTES = 32 * 1024;
     private static final int MAX_CHUNK_BYTES = 64 * 1024;
+    private static final int READS_PER_TURN = 16;
     private static final int LAST_WORDS_MILLIS = 200;
 
     private final AppSettings settings;
@@ -47,6 +51,7 @@ public final class NettyTransport implements Transport {
     private final List<EventLoop> eventLoops = new ArrayList<>();
     private final List<Loop> loops = new ArrayList<>();
     private final AtomicInteger openSockets = new AtomicInteger();
+    private final ChannelFutureListener countClosed = closed -> openSockets.decrementAndGet();
     private @Nullable Channel listener;
     private volatile int port;
 
@@ -56,8 +61,8 @@ public final class NettyTransport implements Transport {
         this.group = new MultiThreadIoEventLoopGroup(
                 settings.eventLoops(), new DefaultThreadFactory("patchbay-loop", false), backend.handlerFactory());
         group.forEach(executor -> {
-            EventLoop eventLoop = (EventLoop) executor;
-            Loop loop = new Loop(loops.size(), eventLoop, eventLoop::inEventLoop, clock);
+            SingleThreadEventLoop eventLoop = (SingleThreadEventLoop) executor;
+            Loop loop = new Loop(loops.size(), eventLoop, eventLoop::lazyExecute, eventLoop::inEventLoop, clock);
             eventLoop.scheduleWithFixedDelay(loop::tick, Loop.TICK_MILLIS, Loop.TICK_MILLIS, TimeUnit.MILLISECONDS);
             eventLoops.add(eventLoop);
             loops.add(loop);
@@ -77,6 +82,10 @@ public final class NettyTransport implements Transport {
                 .option(ChannelOption.SO_REUSEADDR, true)
                 // A link writes again only when the last write has gone, so a stalled one holds a single buffer.
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8 * 1024, 16 * 1024))
+                // Netty would keep one for each socket.
+                .childOption(
+                        ChannelOption.RECVBUF_ALLOCATOR,
+                        new AdaptiveRecvByteBufAllocator().maxMessagesPerRead(READS_PER_TURN))
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
@@ -122,7 +131,7 @@ public final class NettyTransport implements Transport {
     }
 
     private void accept(Channel channel, Endpoint endpoint) {
-        channel.closeFuture().addListener(closed -> openSockets.decrementAndGet());
+        channel.closeFuture().addListener(countClosed);
         // Long polling takes two sockets a connection, and a refusal that names the limit takes one more.
         if (openSockets.incrementAndGet() > 2L * limits().get(Limit.CONNECTIONS) + 1024) {
             limits().count(Limit.CONNECTIONS);

@@ -22,15 +22,10 @@ final class StreamLink extends NettyLink {
     void read(ByteBuf input) {}
 
     @Override
-    ByteBuf wrap(ByteBuf data) {
-        if (!chunked || !data.isReadable()) {
-            return data;
+    void wrap(SocketWriter data) {
+        if (chunked) {
+            data.frameAsChunk();
         }
-        ByteBuf chunk = channel.alloc().ioBuffer(data.readableBytes() + 12);
-        chunk.writeCharSequence(Integer.toHexString(data.readableBytes()) + "\r\n", US_ASCII);
-        chunk.writeBytes(data).writeByte('\r').writeByte('\n');
-        data.release();
-        return chunk;
     }
 
     @Override

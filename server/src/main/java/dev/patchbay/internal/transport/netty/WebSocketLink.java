@@ -7,6 +7,7 @@ import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.WebSocketReader;
 import dev.patchbay.internal.wire.WireException;
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import org.jspecify.annotations.Nullable;
 
@@ -49,7 +50,8 @@ final class WebSocketLink extends NettyLink implements WebSocketReader.Listener 
 
     @Override
     ByteBuf farewell(Closure closure) {
-        return bufferOf(Frame.close(closure.code(), closure.text()));
+        Frame frame = Frame.close(closure.code(), closure.text());
+        return Unpooled.wrappedBuffer(frame.bytes(), frame.start(), frame.end() - frame.start());
     }
 
     @Override
