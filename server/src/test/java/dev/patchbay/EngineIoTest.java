@@ -3,6 +3,7 @@ package dev.patchbay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.patchbay.internal.hub.Unavailable;
 import dev.patchbay.support.PollingClient;
 import dev.patchbay.support.RawSocket;
 import dev.patchbay.support.SocketIoClient;
@@ -30,11 +31,20 @@ class EngineIoTest {
 
     @BeforeEach
     void start() {
-        root = server.startRoot(config -> {
-            config.reply("echo", Payload.class, (call, value) -> value).inline();
-            config.reply("id", call -> call.client().id());
-            config.onDisconnect((client, reason) -> reasons.add(reason));
-        });
+        root = server.start(app -> {
+                    app.namespace("/", config -> {
+                        config.reply("echo", Payload.class, (call, value) -> value)
+                                .inline();
+                        config.reply("id", call -> call.client().id());
+                        config.onDisconnect((client, reason) -> reasons.add(reason));
+                    });
+                    app.namespace(
+                            "/unavailable",
+                            config -> config.authenticate(handshake -> {
+                                throw new Unavailable("come back later");
+                            }));
+                })
+                .namespace("/");
     }
 
     @Test
@@ -97,6 +107,18 @@ class EngineIoTest {
                 .contains(Wait.result(moved.clients()).clients().get(0).id());
         assertThat(server.http().get("/socket.io/?EIO=3&transport=polling").status())
                 .isEqualTo(404);
+    }
+
+    @Test
+    void aPollNeverCarriesEventsTogetherWithTheClose() {
+        PollingClient client = new PollingClient(server.http());
+        root.emit("n", 1);
+
+        client.post("40/unavailable,");
+        Wait.next(reasons);
+
+        assertThat(client.poll()).containsExactly("42['n',1]");
+        assertThat(client.poll()).containsExactly("1");
     }
 
     /** F7 (a). */
