@@ -13,6 +13,7 @@ import dev.patchbay.internal.wire.JsonBuilder;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /** Does what a Node server asks of its peers, for this node's clients. Thread-safe. */
@@ -52,28 +53,8 @@ final class NodeRequests {
         }
         switch (type) {
             case NodeProtocol.SOCKETS ->
-                node.list(scope, NodeProtocol.toTarget(request))
-                        .thenAccept(clients -> respond(
-                                namespace,
-                                request,
-                                Json.object()
-                                        .put(
-                                                "sockets",
-                                                NodeProtocol.strings(clients.stream()
-                                                        .map(Snapshot::id)
-                                                        .toList()))));
-            case NodeProtocol.ALL_ROOMS ->
-                node.list(scope, Target.EVERYONE)
-                        .thenAccept(clients -> respond(
-                                namespace,
-                                request,
-                                Json.object()
-                                        .put(
-                                                "rooms",
-                                                NodeProtocol.strings(clients.stream()
-                                                        .flatMap(NodeRequests::roomsOf)
-                                                        .distinct()
-                                                        .toList()))));
+                listSockets(scope, request, NodeProtocol.toTarget(request), client -> Json.of(client.id()));
+            case NodeProtocol.ALL_ROOMS -> listRooms(scope, request);
             case NodeProtocol.JOIN ->
                 change(
                         scope,
@@ -86,22 +67,28 @@ final class NodeRequests {
                         rooms(request).stream().<Action>map(Action.Leave::new).toList());
             case NodeProtocol.DISCONNECT -> change(scope, request, List.of(new Action.Disconnect()));
             case NodeProtocol.FETCH ->
-                node.list(scope, NodeProtocol.toTarget(required(request, "opts")))
-                        .thenAccept(clients -> respond(
-                                namespace,
-                                request,
-                                Json.object()
-                                        .put(
-                                                "sockets",
-                                                Json.array(clients.stream()
-                                                        .map(this::socket)
-                                                        .toList()))));
+                listSockets(scope, request, NodeProtocol.toTarget(required(request, "opts")), this::socket);
             // Patchbay has no server-side events, but the sender waits for every peer.
             case NodeProtocol.SERVER_EMIT ->
                 respond(namespace, request, Json.object().put("type", NodeProtocol.SERVER_EMIT));
             case NodeProtocol.ASK -> ask(scope, request);
             default -> throw new IllegalArgumentException("its request type " + type + " is unknown");
         }
+    }
+
+    private void listSockets(Scope scope, Json request, Target target, Function<Snapshot, Json> describe) {
+        node.list(scope, target).thenAccept(clients -> {
+            Json sockets = Json.array(clients.stream().map(describe).toList());
+            respond(scope.namespace(), request, Json.object().put("sockets", sockets));
+        });
+    }
+
+    private void listRooms(Scope scope, Json request) {
+        node.list(scope, Target.EVERYONE).thenAccept(clients -> {
+            List<String> rooms =
+                    clients.stream().flatMap(NodeRequests::roomsOf).distinct().toList();
+            respond(scope.namespace(), request, Json.object().put("rooms", NodeProtocol.strings(rooms)));
+        });
     }
 
     /** An older form of these requests names one socket, and wants an answer from the node that has it. */
