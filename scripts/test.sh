@@ -34,14 +34,13 @@ step() {
 
 # side_by_side FIRST SECOND: runs both, shows the second's output after the first's, and fails if either does.
 side_by_side() {
-  local log first second status=0
+  local log status
   log=$(mktemp)
-  "$1" &
-  first=$!
-  "$2" >"$log" 2>&1 &
-  second=$!
-  wait "$first" || status=$?
-  wait "$second" || status=$?
+  # A pipeline that carries nothing, because background jobs would ignore Ctrl-C. An || after it would switch -e off in both.
+  set +e
+  { (set -e && "$1") >&3 | (set -e && "$2") >"$log" 2>&1; } 3>&1
+  status=$?
+  set -e
   cat "$log"
   rm "$log"
   ((status == 0)) || fail "A step above failed: one of $1 and $2."
