@@ -4,7 +4,9 @@ import { parseArgs } from "node:util";
 import { Server } from "socket.io";
 
 const HOST = "127.0.0.1";
-const flags = parseArgs({ options: { port: { type: "string" }, redis: { type: "string" } } }).values;
+const flags = parseArgs({
+  options: { port: { type: "string" }, redis: { type: "string" } },
+}).values;
 const server = new Server();
 
 function declareHandlers(client) {

@@ -15,7 +15,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** The running processes of a {@link Setup}, on loopback. */
+/** The running processes of a {@link Setup}, on loopback and all on the first CPU. */
 final class Deployment implements AutoCloseable {
     private static final Duration START_TIMEOUT = Duration.ofSeconds(60);
 
@@ -109,7 +109,7 @@ final class Deployment implements AutoCloseable {
     }
 
     private Process launch(List<String> command, String... more) throws IOException {
-        List<String> pinned = new ArrayList<>(List.of("taskset", "--cpu-list", setup.cpus()));
+        List<String> pinned = new ArrayList<>(List.of("taskset", "--cpu-list", "0"));
         pinned.addAll(command);
         pinned.addAll(List.of(more));
         ProcessBuilder builder = new ProcessBuilder(pinned)

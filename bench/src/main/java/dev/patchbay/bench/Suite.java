@@ -91,7 +91,7 @@ enum Suite {
                         clients,
                         rooms,
                         loops == 1 ? "one loop" : "two loops"),
-                Setup.of(PATCHBAY, "--event-loops", String.valueOf(loops)).onTwoCpus(),
+                Setup.of(PATCHBAY, "--event-loops", String.valueOf(loops)),
                 List.of(trials.scale(clients, rooms)));
     }
 
