@@ -74,6 +74,11 @@ test_other_platforms() {
     step "Java: no newer JDK is installed, so the server's tests ran on one JDK only"
   fi
 
+  # With epoll a plain WebSocket leaves its Netty channel, so the runs above do not show how one fares on it.
+  step "Java: the tests of sockets on NIO"
+  maven --projects server --also-make test -Dpatchbay.io=nio -Dsurefire.failIfNoSpecifiedTests=false \
+    -Dtest=EngineIoTest,LimitsTest,WebSocketEndTest
+
   step "The same clients on Spring Boot's port"
   npm run test:spring --workspace interop
 }

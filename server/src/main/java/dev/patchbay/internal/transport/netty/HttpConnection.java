@@ -119,7 +119,7 @@ final class HttpConnection extends SimpleChannelInboundHandler<HttpObject> {
         takesRequests = false;
         deadline.cancel();
         exchanges.clear();
-        channel.pipeline().replace(this, "link", link);
+        channel.pipeline().replace(this, "link", link.handler());
         channel.pipeline().get(HttpServerCodec.class).removeOutboundHandler();
         open.run();
         channel.pipeline().remove(HttpServerCodec.class);

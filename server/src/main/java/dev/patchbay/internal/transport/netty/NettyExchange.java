@@ -144,16 +144,17 @@ final class NettyExchange implements Exchange {
             owner.execute(() -> link.stillborn(opened));
             return;
         }
+        Runnable open = () -> link.open(channel, connection.transport().takeOver(channel, owner, link), opened);
         if (owner == loop()) {
-            connection.handOverTo(link, () -> link.open(opened));
+            connection.handOverTo(link, open);
             return;
         }
         // A WebSocket that takes over from long polling moves to its session's loop, and needs no hand-off later.
         connection.handOverTo(link, () -> channel.config().setAutoRead(false));
         EventLoop target = connection.transport().eventLoopOf(owner);
         channel.deregister()
-                .addListener(left -> target.execute(
-                        () -> target.register(channel).addListener(arrived -> owner.run(() -> link.open(opened)))));
+                .addListener(
+                        left -> target.execute(() -> target.register(channel).addListener(arrived -> owner.run(open))));
     }
 
     private void answer(Runnable how) {

@@ -5,25 +5,21 @@ import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.Frame;
-import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
-import io.netty.channel.unix.Socket;
+import io.netty.channel.ChannelHandler;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Copies waiting frames into one buffer for each write. A large frame goes out piece by piece as the socket
- * takes it, so that a broadcast is not held once for every slow reader.
+ * Copies waiting frames into one buffer for each write. A large frame goes out piece by piece as the socket takes it,
+ * so that a broadcast is not held once for every slow reader.
  */
-abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
-    private final Channel channel;
-    private final @Nullable Socket bareSocket;
-    private final Loop loop;
-
+abstract class NettyLink implements Link {
     /** Null before {@link #open} and after the end. Volatile for the moment in which a socket changes loops. */
     volatile Link.@Nullable Listener listener;
+
+    private Conduit conduit;
 
     /** The frame that the last write ended in, and how much of it has gone. */
     private @Nullable Frame unfinished;
@@ -32,32 +28,37 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
     private @Nullable Frame control;
     private @Nullable Closure closure;
     private boolean outputEnded;
-    private boolean writing;
 
     NettyLink(Channel channel, Loop loop) {
-        this.channel = channel;
-        this.bareSocket = SocketWriter.bareSocketOf(channel);
-        this.loop = loop;
+        this.conduit = new ChannelConduit(channel, loop, this);
     }
 
-    /** Takes bytes from the socket. The caller releases them. */
-    abstract void read(ByteBuf input);
+    /** Takes bytes from the socket, which are valid only during the call. */
+    abstract void read(ByteBuffer input);
 
-    /** What is written last. */
-    abstract ByteBuf farewell(Closure closure);
+    /** Puts what is written last. */
+    abstract void putFarewell(LoopBuffer buffer, Closure closure);
 
     /** Puts a write into the link's own framing, if it has one. */
-    void wrap(SocketWriter data) {}
+    void wrap(LoopBuffer data) {}
 
     /** The form in which one frame is sent. It is never longer than the frame. */
     Frame onWire(Frame frame) {
         return frame;
     }
 
-    final void open(Function<Link, Link.Listener> opened) {
+    /** What takes the place of HTTP in the channel's pipeline. Only before {@link #open}. */
+    final ChannelHandler handler() {
+        return (ChannelHandler) conduit;
+    }
+
+    /** {@code bare} is the socket, if it has been taken from the channel. */
+    final void open(Channel channel, @Nullable BareSocket bare, Function<Link, Link.Listener> opened) {
+        boolean isAlive = channel.isActive() && channel.isRegistered();
         channel.config().setAutoRead(true);
+        conduit = bare == null ? conduit : bare;
         listener = opened.apply(this);
-        if (!channel.isActive() || !channel.isRegistered()) {
+        if (!isAlive) {
             channel.close();
             reportClosed();
         }
@@ -76,12 +77,12 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
 
     @Override
     public final boolean isWritable() {
-        return closure == null && unfinished == null && channel.isWritable() && channel.isActive();
+        return closure == null && unfinished == null && conduit.isWritable();
     }
 
     @Override
     public final void write(Outbox outbox) {
-        SocketWriter buffer = SocketWriter.begin();
+        LoopBuffer buffer = LoopBuffer.forOutput();
         while (unfinished == null && buffer.room() > 0 && outbox.bytes() > 0) {
             unfinished = outbox.poll();
             copyUnfinished(buffer);
@@ -99,7 +100,7 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
     @Override
     public final void setReading(boolean reading) {
         if (closure == null) {
-            channel.config().setAutoRead(reading);
+            conduit.setReading(reading);
         }
     }
 
@@ -109,28 +110,21 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
             return;
         }
         closure = why;
-        if (channel.isActive()) {
-            Sockets.closeWithin(channel, loop);
+        if (conduit.isActive()) {
+            conduit.closeInTime();
             writeRest();
         }
     }
 
-    @Override
-    public final void channelRead(ChannelHandlerContext context, Object message) {
-        ByteBuf input = (ByteBuf) message;
-        try {
-            if (closure == null && listener != null) {
-                read(input);
-            }
-        } finally {
-            input.release();
+    final void onInput(ByteBuffer input) {
+        if (closure == null && listener != null) {
+            read(input);
         }
     }
 
-    @Override
-    public final void channelWritabilityChanged(ChannelHandlerContext context) {
-        // Netty also reports changes from inside a write, whose caller goes on by itself.
-        if (listener == null || writing) {
+    final void onRoom() {
+        // A link that is closing may have told its listener already, and still owes its farewell.
+        if (listener == null && closure == null) {
             return;
         }
         writeRest();
@@ -138,16 +132,6 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
         if (current != null && isWritable()) {
             current.onWritable();
         }
-    }
-
-    @Override
-    public final void channelInactive(ChannelHandlerContext context) {
-        reportClosed();
-    }
-
-    @Override
-    public final void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-        Sockets.closeAfterError(channel, cause);
     }
 
     final void reportClosed() {
@@ -159,8 +143,8 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
     }
 
     private void writeRest() {
-        while (unfinished != null && channel.isWritable()) {
-            SocketWriter buffer = SocketWriter.begin();
+        while (unfinished != null && conduit.isWritable()) {
+            LoopBuffer buffer = LoopBuffer.forOutput();
             copyUnfinished(buffer);
             send(buffer);
         }
@@ -169,16 +153,19 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
         }
         if (closure != null) {
             outputEnded = true;
-            channel.writeAndFlush(farewell(closure)).addListener(sent -> Sockets.closeGently(channel, loop));
-        } else if (control != null && channel.isWritable()) {
-            SocketWriter buffer = SocketWriter.begin();
-            buffer.put(control.bytes(), control.start(), control.end() - control.start());
+            LoopBuffer buffer = LoopBuffer.forOutput();
+            putFarewell(buffer, closure);
+            conduit.send(buffer);
+            conduit.endOutput();
+        } else if (control != null && conduit.isWritable()) {
+            LoopBuffer buffer = LoopBuffer.forOutput();
+            buffer.put(control);
             control = null;
             send(buffer);
         }
     }
 
-    private void copyUnfinished(SocketWriter buffer) {
+    private void copyUnfinished(LoopBuffer buffer) {
         while (unfinished != null && buffer.room() > 0) {
             Frame frame = onWire(unfinished);
             int from = frame.start() + unfinishedSent;
@@ -192,13 +179,10 @@ abstract class NettyLink extends ChannelInboundHandlerAdapter implements Link {
         }
     }
 
-    private void send(SocketWriter buffer) {
-        wrap(buffer);
-        writing = true;
-        try {
-            buffer.sendTo(channel, bareSocket);
-        } finally {
-            writing = false;
+    private void send(LoopBuffer buffer) {
+        if (!buffer.isEmpty()) {
+            wrap(buffer);
+            conduit.send(buffer);
         }
     }
 }

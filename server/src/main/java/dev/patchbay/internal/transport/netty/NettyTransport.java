@@ -8,10 +8,8 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
 import io.netty.bootstrap.ServerBootstrap;
-import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
-import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoop;
@@ -41,7 +39,7 @@ public final class NettyTransport implements Transport {
     private static final int MAX_REQUEST_LINE_BYTES = 8 * 1024;
     private static final int MAX_HEADER_BYTES = 32 * 1024;
     private static final int MAX_CHUNK_BYTES = 64 * 1024;
-    private static final int READS_PER_TURN = 16;
+
     private static final int LAST_WORDS_MILLIS = 200;
 
     private final AppSettings settings;
@@ -51,7 +49,7 @@ public final class NettyTransport implements Transport {
     private final List<EventLoop> eventLoops = new ArrayList<>();
     private final List<Loop> loops = new ArrayList<>();
     private final AtomicInteger openSockets = new AtomicInteger();
-    private final ChannelFutureListener countClosed = closed -> openSockets.decrementAndGet();
+    private final Runnable countClosed = openSockets::decrementAndGet;
     private @Nullable Channel listener;
     private volatile int port;
 
@@ -82,10 +80,6 @@ public final class NettyTransport implements Transport {
                 .option(ChannelOption.SO_REUSEADDR, true)
                 // A link writes again only when the last write has gone, so a stalled one holds a single buffer.
                 .childOption(ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(8 * 1024, 16 * 1024))
-                // Netty would keep one for each socket.
-                .childOption(
-                        ChannelOption.RECVBUF_ALLOCATOR,
-                        new AdaptiveRecvByteBufAllocator().maxMessagesPerRead(READS_PER_TURN))
                 .childHandler(new ChannelInitializer<>() {
                     @Override
                     protected void initChannel(Channel channel) {
@@ -122,6 +116,14 @@ public final class NettyTransport implements Transport {
         return eventLoops.get(loop.index());
     }
 
+    /** The channel's socket by itself, or null if it must keep its channel. */
+    @Nullable
+    BareSocket takeOver(Channel channel, Loop loop, NettyLink link) {
+        return backend == IoBackend.EPOLL && channel.isRegistered()
+                ? BareSocket.takeOver(channel, loop, link, countClosed)
+                : null;
+    }
+
     boolean compresses() {
         return settings.compresses();
     }
@@ -131,7 +133,7 @@ public final class NettyTransport implements Transport {
     }
 
     private void accept(Channel channel, Endpoint endpoint) {
-        channel.closeFuture().addListener(countClosed);
+        channel.closeFuture().addListener(closed -> countClosed.run());
         // Long polling takes two sockets a connection, and a refusal that names the limit takes one more.
         if (openSockets.incrementAndGet() > 2L * limits().get(Limit.CONNECTIONS) + 1024) {
             limits().count(Limit.CONNECTIONS);

@@ -43,12 +43,16 @@ final class Sockets {
     }
 
     static void closeAfterError(Channel channel, Throwable cause) {
+        logError(cause);
+        channel.close();
+    }
+
+    static void logError(Throwable cause) {
         // Resets and failed TLS handshakes are the network's doing, and anyone can cause them.
         if (cause instanceof IOException || cause instanceof DecoderException) {
             LOG.debug("A connection broke: {}", cause.toString());
         } else {
             LOG.error("A connection is closed after an unexpected error", cause);
         }
-        channel.close();
     }
 }

@@ -1,12 +1,9 @@
 package dev.patchbay.internal.transport.netty;
 
-import static java.nio.charset.StandardCharsets.US_ASCII;
-
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Closure;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import java.nio.ByteBuffer;
 
 /** An HTTP response body that is written piece by piece. */
 final class StreamLink extends NettyLink {
@@ -19,17 +16,18 @@ final class StreamLink extends NettyLink {
 
     /** The socket is read only to notice when it closes. */
     @Override
-    void read(ByteBuf input) {}
+    void read(ByteBuffer input) {}
 
     @Override
-    void wrap(SocketWriter data) {
+    void wrap(LoopBuffer data) {
         if (chunked) {
             data.frameAsChunk();
         }
     }
 
+    /** An empty chunk. */
     @Override
-    ByteBuf farewell(Closure closure) {
-        return chunked ? Unpooled.copiedBuffer("0\r\n\r\n", US_ASCII) : Unpooled.EMPTY_BUFFER;
+    void putFarewell(LoopBuffer buffer, Closure closure) {
+        wrap(buffer);
     }
 }

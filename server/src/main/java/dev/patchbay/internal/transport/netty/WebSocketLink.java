@@ -6,9 +6,8 @@ import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.WebSocketReader;
 import dev.patchbay.internal.wire.WireException;
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /** A WebSocket on a Netty socket. */
@@ -30,15 +29,12 @@ final class WebSocketLink extends NettyLink implements WebSocketReader.Listener 
     }
 
     @Override
-    void read(ByteBuf input) {
+    void read(ByteBuffer input) {
         if (reader == null) {
             return;
         }
         try {
-            reader.read(
-                    input.nioBufferCount() == 1
-                            ? input.internalNioBuffer(input.readerIndex(), input.readableBytes())
-                            : input.nioBuffer());
+            reader.read(input);
         } catch (WireException fault) {
             reader = null;
             Link.Listener current = listener;
@@ -49,9 +45,8 @@ final class WebSocketLink extends NettyLink implements WebSocketReader.Listener 
     }
 
     @Override
-    ByteBuf farewell(Closure closure) {
-        Frame frame = Frame.close(closure.code(), closure.text());
-        return Unpooled.wrappedBuffer(frame.bytes(), frame.start(), frame.end() - frame.start());
+    void putFarewell(LoopBuffer buffer, Closure closure) {
+        buffer.put(Frame.close(closure.code(), closure.text()));
     }
 
     @Override
