@@ -1,6 +1,6 @@
 package dev.patchbay;
 
-import dev.patchbay.internal.config.OptionalLibrary;
+import dev.patchbay.internal.config.support.OptionalLibrary;
 import dev.patchbay.internal.jwt.NimbusJwt;
 import java.net.URI;
 import java.util.Map;

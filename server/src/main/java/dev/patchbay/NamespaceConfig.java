@@ -1,6 +1,6 @@
 package dev.patchbay;
 
-import dev.patchbay.internal.config.Roles;
+import dev.patchbay.internal.config.handlers.Roles;
 import java.time.Duration;
 import java.util.concurrent.Callable;
 import java.util.function.Function;

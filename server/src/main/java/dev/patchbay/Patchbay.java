@@ -1,7 +1,6 @@
 package dev.patchbay;
 
 import dev.patchbay.internal.Server;
-import dev.patchbay.internal.config.AppSettings;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 
@@ -22,7 +21,7 @@ public interface Patchbay extends AutoCloseable {
      * @throws IllegalArgumentException if a setting is wrong; the message says how to mend it
      */
     static Patchbay create(Consumer<AppConfig> configure) {
-        return new Server(AppSettings.from(configure));
+        return new Server(Server.declare(configure));
     }
 
     /**

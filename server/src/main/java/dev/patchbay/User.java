@@ -1,6 +1,6 @@
 package dev.patchbay;
 
-import dev.patchbay.internal.config.PlainUser;
+import dev.patchbay.internal.model.PlainUser;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;

@@ -3,7 +3,7 @@ package dev.patchbay;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.patchbay.internal.hub.Unavailable;
+import dev.patchbay.internal.model.Unavailable;
 import dev.patchbay.support.PollingClient;
 import dev.patchbay.support.RawSocket;
 import dev.patchbay.support.SocketIoClient;

@@ -29,7 +29,7 @@ final class LocalServer implements Transport {
     private Endpoint endpoint = exchange -> {};
 
     LocalServer() {
-        AppSettings settings = AppSettings.from(app -> {
+        AppSettings settings = Server.declare(app -> {
             app.trustProxies("127.0.0.0/8");
             app.get("/users/{id}", request -> request.param("id") + request.cookie("a") + request.token());
             app.namespace("/", root -> {

@@ -1,7 +1,7 @@
 package dev.patchbay.redis;
 
 import dev.patchbay.Cluster;
-import dev.patchbay.redis.internal.RedisSettings;
+import dev.patchbay.redis.internal.RedisCluster;
 import java.nio.file.Path;
 import java.time.Duration;
 
@@ -20,7 +20,7 @@ public interface Redis extends Cluster {
      * @throws IllegalArgumentException if this is no such URL
      */
     static Redis at(String url) {
-        return RedisSettings.at(url);
+        return RedisCluster.at(url);
     }
 
     /** What every key begins with, so that several applications can share a Redis. The default is {@code patchbay}. */

@@ -1,5 +1,6 @@
 package dev.patchbay.internal;
 
+import dev.patchbay.AppConfig;
 import dev.patchbay.Namespace;
 import dev.patchbay.Patchbay;
 import dev.patchbay.internal.admin.AdminUi;
@@ -9,17 +10,20 @@ import dev.patchbay.internal.dialect.jsonrpc.JsonRpcDialect;
 import dev.patchbay.internal.dialect.socketio.SocketIoDialect;
 import dev.patchbay.internal.dialect.sockrpc.SockRpcDialect;
 import dev.patchbay.internal.dialect.sse.SseDialect;
+import dev.patchbay.internal.helpers.NuxtDescription;
 import dev.patchbay.internal.http.Router;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Workers;
 import dev.patchbay.internal.metrics.HubMetrics;
 import dev.patchbay.internal.metrics.PrometheusRoute;
+import dev.patchbay.internal.presence.Presence;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
 import dev.patchbay.internal.transport.netty.NettyTransport;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +43,14 @@ public final class Server implements Patchbay {
     public Server(AppSettings settings, Supplier<Transport> transports) {
         this.settings = settings;
         this.transports = transports;
+    }
+
+    /** Runs the application's declarations, and adds the handlers of the features that they ask for. */
+    public static AppSettings declare(Consumer<AppConfig> configure) {
+        return AppSettings.from(configure, namespace -> {
+            Presence.declare(namespace);
+            NuxtDescription.declare(namespace);
+        });
     }
 
     @Override

@@ -1,6 +1,7 @@
 package dev.patchbay.support;
 
 import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.Server;
 import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.dialect.socketio.engine.EngineEndpoint;
 import dev.patchbay.internal.dialect.socketio.engine.EngineListener;
@@ -17,7 +18,7 @@ public final class EngineEchoServer {
     private EngineEchoServer() {}
 
     public static void main(String[] arguments) {
-        AppSettings settings = AppSettings.from(app ->
+        AppSettings settings = Server.declare(app ->
                 app.port(Integer.parseInt(arguments[0])).heartbeat(Duration.ofMillis(300), Duration.ofMillis(200)));
         Transport transport = new NettyTransport(settings, Clock.SYSTEM);
         transport.listen(new EngineEndpoint(

@@ -34,8 +34,8 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
     private Patchbay server;
 
     public Patchbay start(Consumer<AppConfig> configure) {
-        AppSettings settings = AppSettings.from(
-                app -> configure.accept(app.port(0).eventLoops(2).shutdownTimeout(Duration.ZERO)));
+        AppSettings settings =
+                Server.declare(app -> configure.accept(app.port(0).eventLoops(2).shutdownTimeout(Duration.ZERO)));
         server = closeLater(new Server(settings, () -> {
             Transport transport = new NettyTransport(settings, now::get);
             loops.addAll(transport.loops());

@@ -7,7 +7,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.patchbay.Limits;
 import dev.patchbay.Patchbay;
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.support.Http;
 import dev.patchbay.support.RawSocket;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 import static java.util.stream.Collectors.joining;
 
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
 import java.lang.reflect.Type;
 import java.util.ArrayList;
 import java.util.List;

@@ -3,7 +3,7 @@ package dev.patchbay.types;
 import static java.util.Objects.requireNonNullElse;
 
 import dev.patchbay.AppConfig;
-import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.Server;
 import java.io.IOException;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -24,7 +24,7 @@ public final class TypeScript {
      * @param configure what {@link dev.patchbay.Patchbay#create} is given
      */
     public static String of(Consumer<AppConfig> configure) {
-        return new ApiFile(AppSettings.from(configure)).text();
+        return new ApiFile(Server.declare(configure)).text();
     }
 
     /** Takes {@code CLASS#METHOD}, a static method with an {@link AppConfig} parameter, and the file to write. */

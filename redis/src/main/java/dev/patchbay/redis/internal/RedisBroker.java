@@ -1,16 +1,22 @@
 package dev.patchbay.redis.internal;
 
-import dev.patchbay.internal.hub.Action;
-import dev.patchbay.internal.hub.Broker;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.History;
-import dev.patchbay.internal.hub.LocalNode;
-import dev.patchbay.internal.hub.Scope;
-import dev.patchbay.internal.hub.Snapshot;
-import dev.patchbay.internal.hub.Store;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.broker.Broker;
+import dev.patchbay.internal.broker.History;
+import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.broker.Store;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.redis.internal.bridge.NodeBridge;
+import dev.patchbay.redis.internal.connection.Connector;
+import dev.patchbay.redis.internal.connection.RedisSettings;
+import dev.patchbay.redis.internal.format.Format;
+import dev.patchbay.redis.internal.format.Packing;
+import dev.patchbay.redis.internal.partition.Operation;
+import dev.patchbay.redis.internal.partition.Partition;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -31,7 +37,7 @@ import org.slf4j.LoggerFactory;
  * The broker of a node in a cluster. Without recovery an action is applied here at once and sent to the other nodes.
  * With it, Redis numbers the action first, and this node gets it back as the others do.
  */
-final class RedisBroker implements Broker {
+public final class RedisBroker implements Broker {
     private static final Logger LOG = LoggerFactory.getLogger(RedisBroker.class);
     private static final int EXPIRY_MILLIS = 50;
     private static final long WARNING_NANOS = TimeUnit.SECONDS.toNanos(5);
@@ -138,7 +144,7 @@ final class RedisBroker implements Broker {
 
     @Override
     public void unlisten(Scope scope, String key) {
-        partitionOf(scope.namespace()).listening.remove(Format.route(scope.namespace(), key));
+        partitionOf(scope.namespace()).unlisten(Format.route(scope.namespace(), key));
         NodeBridge toNode = bridge;
         if (toNode != null && key.equals(Target.EVERYONE_KEY)) {
             toNode.unlisten(scope.namespace());
@@ -158,7 +164,7 @@ final class RedisBroker implements Broker {
     @Override
     public boolean isCongested() {
         for (int i = 0; i < partitions.size(); i++) {
-            if (partitions.get(i).queue.isCongested() && partitions.get(i).isAvailable()) {
+            if (partitions.get(i).isCongested()) {
                 return true;
             }
         }
@@ -184,10 +190,7 @@ final class RedisBroker implements Broker {
     private void join(RedisSettings settings) {
         partitions.forEach(Partition::start);
         timer.scheduleWithFixedDelay(
-                () -> partitions.forEach(partition -> partition.queue.expire()),
-                EXPIRY_MILLIS,
-                EXPIRY_MILLIS,
-                TimeUnit.MILLISECONDS);
+                () -> partitions.forEach(Partition::expire), EXPIRY_MILLIS, EXPIRY_MILLIS, TimeUnit.MILLISECONDS);
         String key = settings.bridgeKey();
         if (key != null) {
             NodeBridge toNode = new NodeBridge(key, settings, connector, node);

@@ -2,12 +2,16 @@ package dev.patchbay.redis.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.hub.Action;
-import dev.patchbay.internal.hub.History;
-import dev.patchbay.internal.hub.Scope;
-import dev.patchbay.internal.hub.Session;
-import dev.patchbay.internal.hub.Target;
-import dev.patchbay.internal.hub.Values;
+import dev.patchbay.internal.broker.History;
+import dev.patchbay.internal.broker.StoredSession;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.model.Values;
+import dev.patchbay.redis.internal.format.Format;
+import dev.patchbay.redis.internal.format.Packing;
+import dev.patchbay.redis.internal.partition.Operation;
+import dev.patchbay.redis.internal.partition.Partition;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -33,7 +37,7 @@ final class RedisHistory implements History {
     }
 
     @Override
-    public CompletableFuture<Optional<Session>> load(Scope scope, String key) {
+    public CompletableFuture<Optional<StoredSession>> load(Scope scope, String key) {
         return partitionOf
                 .apply(scope.namespace())
                 .request(new Operation("load", key))
@@ -49,7 +53,7 @@ final class RedisHistory implements History {
     }
 
     @Override
-    public CompletionStage<Void> open(Scope scope, Session session, Duration lifetime, LongConsumer inOrder) {
+    public CompletionStage<Void> open(Scope scope, StoredSession session, Duration lifetime, LongConsumer inOrder) {
         return submit(
                 scope,
                 operation("open", session, lifetime, Format.routes(scope.namespace(), session.keys()))
@@ -58,7 +62,7 @@ final class RedisHistory implements History {
 
     @Override
     public CompletionStage<Void> claim(
-            Scope scope, Session session, Duration lifetime, Consumer<Optional<Missed>> inOrder) {
+            Scope scope, StoredSession session, Duration lifetime, Consumer<Optional<Missed>> inOrder) {
         Operation claim = operation(
                 "claim",
                 session,
@@ -77,7 +81,7 @@ final class RedisHistory implements History {
 
     @Override
     public CompletionStage<Void> save(
-            Scope scope, Session session, Duration lifetime, boolean revive, LongConsumer inOrder) {
+            Scope scope, StoredSession session, Duration lifetime, boolean revive, LongConsumer inOrder) {
         return submit(
                 scope,
                 operation("save", session, lifetime, revive)
@@ -85,11 +89,11 @@ final class RedisHistory implements History {
     }
 
     @Override
-    public void end(Scope scope, Session session) {
+    public void end(Scope scope, StoredSession session) {
         submit(scope, new Operation("finish", session.key(), session.owner()));
     }
 
-    private Operation operation(String function, Session session, Duration lifetime, Object... more) {
+    private Operation operation(String function, StoredSession session, Duration lifetime, Object... more) {
         Stream<Object> common =
                 Stream.of(session.key(), session.owner(), Format.session(session, values), lifetime.toMillis());
         return new Operation(function, Stream.concat(common, Stream.of(more)).toArray());

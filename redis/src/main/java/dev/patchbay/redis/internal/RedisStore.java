@@ -1,7 +1,11 @@
 package dev.patchbay.redis.internal;
 
-import dev.patchbay.internal.hub.Store;
+import dev.patchbay.internal.broker.Store;
 import dev.patchbay.internal.wire.Json;
+import dev.patchbay.redis.internal.format.Format;
+import dev.patchbay.redis.internal.format.Packing;
+import dev.patchbay.redis.internal.partition.Operation;
+import dev.patchbay.redis.internal.partition.Partition;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;

@@ -1,12 +1,16 @@
 package dev.patchbay.redis.internal;
 
-import dev.patchbay.internal.hub.Action;
-import dev.patchbay.internal.hub.Delivery;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.LocalNode;
-import dev.patchbay.internal.hub.Scope;
-import dev.patchbay.internal.hub.Snapshot;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.broker.Delivery;
+import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
+import dev.patchbay.redis.internal.format.Format;
+import dev.patchbay.redis.internal.format.Packing;
+import dev.patchbay.redis.internal.partition.Operation;
+import dev.patchbay.redis.internal.partition.Partition;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;

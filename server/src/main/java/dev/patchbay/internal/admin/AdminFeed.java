@@ -8,14 +8,14 @@ import dev.patchbay.DisconnectReason;
 import dev.patchbay.Namespace;
 import dev.patchbay.internal.config.AdminSettings;
 import dev.patchbay.internal.hub.Connection;
-import dev.patchbay.internal.hub.Event;
 import dev.patchbay.internal.hub.Hub;
-import dev.patchbay.internal.hub.Ids;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Observer;
-import dev.patchbay.internal.hub.Target;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
@@ -201,9 +201,9 @@ final class AdminFeed implements Observer {
                         "uptime",
                         ManagementFactory.getRuntimeMXBean().getUptime() / 1000.0,
                         "clientsCount",
-                        hub.census().all(),
+                        hub.connectionCounts().all(),
                         "pollingClientsCount",
-                        hub.census().of(Connection.POLLING).get(),
+                        hub.connectionCounts().of(Connection.POLLING).get(),
                         "namespaces",
                         namespaces,
                         "aggregatedEvents",

@@ -14,6 +14,19 @@ import dev.patchbay.Route;
 import dev.patchbay.SockRpcConfig;
 import dev.patchbay.SocketIoConfig;
 import dev.patchbay.SseConfig;
+import dev.patchbay.internal.config.dialects.DialectSettings;
+import dev.patchbay.internal.config.dialects.JsonEventsSettings;
+import dev.patchbay.internal.config.dialects.SockRpcSettings;
+import dev.patchbay.internal.config.dialects.SocketIoSettings;
+import dev.patchbay.internal.config.dialects.SseSettings;
+import dev.patchbay.internal.config.handlers.Emitters;
+import dev.patchbay.internal.config.http.AddressRange;
+import dev.patchbay.internal.config.http.HttpSettings;
+import dev.patchbay.internal.config.support.NamePattern;
+import dev.patchbay.internal.config.support.OptionalLibrary;
+import dev.patchbay.internal.config.support.PatternTable;
+import dev.patchbay.internal.config.support.Seal;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.wire.JsonBinder;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
@@ -36,7 +49,7 @@ public final class AppSettings implements AppConfig {
     private final Seal seal = new Seal();
     private final PatternTable<NamespaceSettings> namespaces = new PatternTable<>();
     private final Map<Class<?>, Function<Throwable, Refusal>> exceptionMappers = new HashMap<>();
-    private final LimitSettings limits = new LimitSettings(seal);
+    private final LimitSettings limits = new LimitSettings(seal::checkOpen);
     private final HttpSettings http = new HttpSettings();
     private final SocketIoSettings socketIo = new SocketIoSettings(seal);
     private final SockRpcSettings sockRpc = new SockRpcSettings(seal);
@@ -61,9 +74,11 @@ public final class AppSettings implements AppConfig {
 
     private AppSettings() {}
 
-    public static AppSettings from(Consumer<AppConfig> configure) {
+    /** {@code features} adds to each namespace the handlers that its declarations call for. */
+    public static AppSettings from(Consumer<AppConfig> configure, Consumer<NamespaceSettings> features) {
         AppSettings settings = new AppSettings();
         configure.accept(settings);
+        settings.namespaces.all().values().forEach(features);
         settings.seal.close();
         settings.sockRpc.check(settings.namespaces);
         return settings;

@@ -9,8 +9,16 @@ import dev.patchbay.Handlers;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.RoomChange;
 import dev.patchbay.Task;
-import dev.patchbay.internal.config.HandlerSettings.Body;
-import dev.patchbay.internal.config.HandlerSettings.Mode;
+import dev.patchbay.internal.config.handlers.Controllers;
+import dev.patchbay.internal.config.handlers.Emitters;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
+import dev.patchbay.internal.config.handlers.HandlerSettings.Body;
+import dev.patchbay.internal.config.handlers.HandlerSettings.Mode;
+import dev.patchbay.internal.config.handlers.Injection;
+import dev.patchbay.internal.config.support.NamePattern;
+import dev.patchbay.internal.config.support.PatternTable;
+import dev.patchbay.internal.config.support.Seal;
+import dev.patchbay.internal.limits.Rate;
 import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,6 +40,9 @@ public final class NamespaceSettings implements NamespaceConfig {
     /** A listener, with the rooms that it is for. */
     public record RoomListener(NamePattern rooms, RoomChange.Listener listener) {}
 
+    /** What a namespace that describes its API calls it. */
+    public record ApiLabel(String label, double version) {}
+
     private final Seal seal;
     private final String name;
     private final Map<String, HandlerSettings> handlers = new LinkedHashMap<>();
@@ -42,12 +53,13 @@ public final class NamespaceSettings implements NamespaceConfig {
     private final List<Middleware> callMiddleware = new ArrayList<>();
     private final List<RoomListener> roomListeners = new ArrayList<>();
     private final Map<String, Type> events = new LinkedHashMap<>();
-    private final Presence presence = new Presence(this);
+    private final PatternTable<Boolean> presence = new PatternTable<>();
     private final Map<Class<?>, Emitters> emitters;
     private final Injection injection;
     private @Nullable Authenticator authenticator;
     private @Nullable HandlerSettings fallback;
     private @Nullable Rate rate;
+    private @Nullable ApiLabel apiLabel;
     private @Nullable RecoverySettings recovery;
 
     /** The emitters are the whole application's. */
@@ -123,7 +135,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     @Override
     public NamespaceConfig presence(String pattern) {
         seal.checkOpen();
-        presence.add(pattern);
+        presence.add("presence for", NamePattern.room(pattern), true);
         return this;
     }
 
@@ -136,7 +148,9 @@ public final class NamespaceSettings implements NamespaceConfig {
     public NamespaceConfig controller(Object controller, Object... mixins) {
         seal.checkOpen();
         Controllers parts = new Controllers(
-                this, Stream.concat(Stream.of(controller), Stream.of(mixins)).toList());
+                this,
+                this::handle,
+                Stream.concat(Stream.of(controller), Stream.of(mixins)).toList());
         parts.create();
         parts.declareHooks(injection);
         seal.beforeClosing(() -> parts.declareHandlers(injection));
@@ -153,7 +167,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     @Override
     public <T> NamespaceConfig emitters(Class<T> type, Function<Client, T> factory) {
         seal.checkOpen();
-        if (emitters.putIfAbsent(type, new Emitters(this, factory)) != null) {
+        if (emitters.putIfAbsent(type, new Emitters(name, factory)) != null) {
             throw new IllegalArgumentException(type.getName() + " is declared twice: give each namespace its own type");
         }
         return this;
@@ -171,7 +185,11 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     @Override
     public NamespaceConfig describeApi(String label, double version) {
-        reply(NuxtDescription.EVENT, call -> NuxtDescription.of(this, label, version));
+        seal.checkOpen();
+        if (apiLabel != null) {
+            throw new IllegalArgumentException(name + " describes its API twice: keep one");
+        }
+        apiLabel = new ApiLabel(label, version);
         return this;
     }
 
@@ -289,6 +307,14 @@ public final class NamespaceSettings implements NamespaceConfig {
     /** The declared events' types, by name or pattern. */
     public Map<String, Type> events() {
         return events;
+    }
+
+    public PatternTable<Boolean> presence() {
+        return presence;
+    }
+
+    public @Nullable ApiLabel apiLabel() {
+        return apiLabel;
     }
 
     public @Nullable RecoverySettings recovery() {

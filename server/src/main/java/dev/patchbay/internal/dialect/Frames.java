@@ -1,8 +1,8 @@
 package dev.patchbay.internal.dialect;
 
 import dev.patchbay.RawFrames;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.wire.ByteWriter;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;

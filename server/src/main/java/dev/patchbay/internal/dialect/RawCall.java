@@ -2,9 +2,9 @@ package dev.patchbay.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;

@@ -2,12 +2,12 @@ package dev.patchbay.internal.dialect;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.SockRpcSettings;
+import dev.patchbay.internal.config.dialects.SockRpcSettings;
 import dev.patchbay.internal.hub.Connection;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;

@@ -2,8 +2,8 @@ package dev.patchbay.internal.http;
 
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Mailbox;
-import dev.patchbay.internal.loop.Relay;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.loop.WorkerPool;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.Outbox;
@@ -29,7 +29,7 @@ final class FileSender implements Link.Listener {
     private boolean reading;
     private boolean ended;
 
-    FileSender(Loop loop, Link link, InputStream content, Relay workers) {
+    FileSender(Loop loop, Link link, InputStream content, WorkerPool workers) {
         this.loop = loop;
         this.link = link;
         this.content = content;

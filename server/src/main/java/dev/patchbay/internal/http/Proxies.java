@@ -1,6 +1,6 @@
 package dev.patchbay.internal.http;
 
-import dev.patchbay.internal.config.AddressRange;
+import dev.patchbay.internal.config.http.AddressRange;
 import dev.patchbay.internal.transport.RequestHead;
 import java.net.InetAddress;
 import java.util.List;

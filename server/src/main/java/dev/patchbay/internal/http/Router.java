@@ -2,8 +2,8 @@ package dev.patchbay.internal.http;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.Route;
-import dev.patchbay.internal.config.DialectSettings;
-import dev.patchbay.internal.config.HttpSettings;
+import dev.patchbay.internal.config.dialects.DialectSettings;
+import dev.patchbay.internal.config.http.HttpSettings;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Exchange;

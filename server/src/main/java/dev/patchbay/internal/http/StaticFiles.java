@@ -1,8 +1,8 @@
 package dev.patchbay.internal.http;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.HttpSettings;
-import dev.patchbay.internal.loop.Relay;
+import dev.patchbay.internal.config.http.HttpSettings;
+import dev.patchbay.internal.loop.WorkerPool;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.RequestHead;
 import java.io.IOException;
@@ -43,12 +43,12 @@ final class StaticFiles {
             Map.entry("woff2", "font/woff2"));
 
     private final List<HttpSettings.Mount> mounts;
-    private final Relay workers;
+    private final WorkerPool workers;
     private final ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
 
     private record Found(long length, long modified, Callable<InputStream> content) {}
 
-    StaticFiles(List<HttpSettings.Mount> mounts, Relay workers) {
+    StaticFiles(List<HttpSettings.Mount> mounts, WorkerPool workers) {
         this.mounts = mounts;
         this.workers = workers;
     }

@@ -1,9 +1,12 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.NamespaceConfig;
+import dev.patchbay.internal.broker.Broker;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Scope;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;

@@ -1,10 +1,11 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.HandlerSettings;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Mailbox;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayList;
 import java.util.HashMap;

@@ -6,8 +6,10 @@ import dev.patchbay.Handshake;
 import dev.patchbay.Namespace;
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
-import dev.patchbay.internal.config.Emitters;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.config.handlers.Emitters;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Set;
@@ -119,11 +121,9 @@ final class ClientHandle implements Client {
         }
         Member other = member.connection().members().stream()
                 .filter(candidate ->
-                        candidate.namespace().settings() == declared.namespace() && candidate.isConnected())
+                        candidate.namespace().settings().name().equals(declared.namespace()) && candidate.isConnected())
                 .findFirst()
-                .orElseThrow(() -> new Refusal(
-                        409,
-                        "this connection has not joined " + declared.namespace().name()));
+                .orElseThrow(() -> new Refusal(409, "this connection has not joined " + declared.namespace()));
         return type.cast(declared.factory().apply(other.client()));
     }
 

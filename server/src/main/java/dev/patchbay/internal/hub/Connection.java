@@ -2,8 +2,9 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.RequestHead;
 import java.util.List;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One client program's link to the server, with its memberships and its share of the inbound queue. Loop-owned. */
 public final class Connection {
-    /** The name under which the census also counts the connections that are on long polling now. */
+    /** The name under which the node also counts the connections that are on long polling now. */
     public static final String POLLING = "polling";
 
     /** What the hub may ask of the dialect about the whole connection. */
@@ -120,7 +121,7 @@ public final class Connection {
     public void setPolling(boolean now) {
         if (now != polling) {
             polling = now;
-            hub.census().of(POLLING).addAndGet(now ? 1 : -1);
+            hub.connectionCounts().of(POLLING).addAndGet(now ? 1 : -1);
         }
     }
 

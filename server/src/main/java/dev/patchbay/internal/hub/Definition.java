@@ -5,10 +5,13 @@ import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
 import dev.patchbay.Task;
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.HandlerSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
-import dev.patchbay.internal.config.PatternTable;
+import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
+import dev.patchbay.internal.config.support.PatternTable;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Values;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +31,7 @@ final class Definition {
     private final @Nullable Handler fallback;
 
     Definition(NamespaceSettings settings, AppSettings app, Values values, Workers workers) {
-        this.journal = Scope.Journal.of(settings, app);
+        this.journal = journalOf(settings, app);
         this.roomWatch = new RoomWatch(settings, workers);
         this.settings = settings;
         this.rateLimiter = RateLimiter.of(settings.rate(), settings.name());
@@ -84,5 +87,15 @@ final class Definition {
                     "'" + topic + "' is not a topic of " + client.namespace().name());
         }
         return found;
+    }
+
+    private static Scope.@Nullable Journal journalOf(NamespaceSettings namespace, AppSettings app) {
+        RecoverySettings recovery = namespace.recovery();
+        if (recovery == null) {
+            return null;
+        }
+        // A replay starts at a checkpoint from before the link failed, which a heartbeat may have been slow to notice.
+        long keep = recovery.sessionLifetime().toMillis() + app.heartbeatMillis() + app.heartbeatTimeoutMillis();
+        return new Scope.Journal(namespace.name(), keep, recovery.historyBytes());
     }
 }

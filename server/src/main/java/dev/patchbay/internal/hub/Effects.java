@@ -1,6 +1,9 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Target;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionStage;

@@ -1,5 +1,7 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.NamespaceConfig;
+import dev.patchbay.internal.model.Failure;
 import java.util.List;
 
 /** Runs the application's connect and disconnect hooks in a client's mailbox. Called on the client's loop. */

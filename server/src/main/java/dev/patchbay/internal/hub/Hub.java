@@ -4,12 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Patchbay;
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.broker.Broker;
+import dev.patchbay.internal.broker.BrokerFactory;
+import dev.patchbay.internal.broker.Store;
+import dev.patchbay.internal.broker.memory.MemoryBroker;
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
-import dev.patchbay.internal.config.PatternTable;
+import dev.patchbay.internal.config.support.PatternTable;
+import dev.patchbay.internal.errors.Failures;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Unavailable;
+import dev.patchbay.internal.model.Values;
 import dev.patchbay.internal.transport.Outboxes;
 import dev.patchbay.internal.transport.RequestHead;
 import java.util.HashMap;
@@ -36,9 +44,9 @@ public final class Hub {
     private final List<Shard> shards;
     private final Workers workers;
     private final Backlog backlog = new Backlog();
-    private final LocalNode localNode = new LocalNode(this);
+    private final LocalClients localNode = new LocalClients(this);
     private final Broker broker;
-    private final Census census;
+    private final ConnectionCounts connectionCounts;
     private final Outboxes outboxes;
     private final Expulsions expulsions = new Expulsions(this);
     private final List<Runnable> closers = new CopyOnWriteArrayList<>();
@@ -54,7 +62,7 @@ public final class Hub {
         this.settings = settings;
         this.server = server;
         this.workers = workers;
-        this.census = new Census(settings.limits());
+        this.connectionCounts = new ConnectionCounts(settings.limits());
         this.outboxes = new Outboxes(settings.limits(), loops);
         signalListeners.add(expulsions::onSignal);
         this.values = new Values(settings.mapper());
@@ -82,12 +90,12 @@ public final class Hub {
     /** Refuses, before a handshake, a connection that there is no room for. */
     public void checkCapacity(RequestHead head) {
         checkNotDraining();
-        census.check(head);
+        connectionCounts.check(head);
     }
 
     /** Registers a connection. Called on its loop. */
     public Connection open(Loop loop, String dialect, RequestHead head, Connection.Wire wire) {
-        census.count(dialect, head, 1);
+        connectionCounts.count(dialect, head, 1);
         Connection connection = new Connection(this, shards.get(loop.index()), dialect, head, wire);
         connection.shard().connections.add(connection);
         return connection;
@@ -122,8 +130,8 @@ public final class Hub {
         observers = Stream.concat(observers.stream(), Stream.of(observer)).toList();
     }
 
-    public Census census() {
-        return census;
+    public ConnectionCounts connectionCounts() {
+        return connectionCounts;
     }
 
     public Outboxes outboxes() {
@@ -201,7 +209,7 @@ public final class Hub {
     }
 
     void closed(Connection connection, RequestHead head) {
-        census.count(connection.dialect(), head, -1);
+        connectionCounts.count(connection.dialect(), head, -1);
         connection.shard().connections.remove(connection);
     }
 
@@ -246,7 +254,7 @@ public final class Hub {
         return broker;
     }
 
-    public LocalNode localNode() {
+    public LocalClients localNode() {
         return localNode;
     }
 

@@ -3,8 +3,11 @@ package dev.patchbay.internal.hub;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.internal.broker.Store;
 import dev.patchbay.internal.config.RecoverySettings;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.wire.Json;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;

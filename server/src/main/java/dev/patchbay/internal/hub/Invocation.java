@@ -1,6 +1,7 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.io.InputStream;
 import java.io.OutputStream;

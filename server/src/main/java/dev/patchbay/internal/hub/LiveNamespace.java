@@ -2,8 +2,11 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.Namespace;
 import dev.patchbay.Patchbay;
-import dev.patchbay.internal.config.NamePattern;
 import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.config.support.NamePattern;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Target;
 import org.jspecify.annotations.Nullable;
 
 /** A name bound to its declaration. Its clients are kept by the loops. */

@@ -6,11 +6,16 @@ import dev.patchbay.Handlers;
 import dev.patchbay.Refusal;
 import dev.patchbay.Task;
 import dev.patchbay.User;
-import dev.patchbay.internal.config.HandlerSettings;
+import dev.patchbay.internal.broker.StoredSession;
 import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
@@ -239,7 +244,7 @@ public final class Member {
     }
 
     /** Becomes who the client was before. What the connection middleware has just set wins over older attributes. */
-    synchronized void adopt(Session session) {
+    synchronized void adopt(StoredSession session) {
         Map<String, Object> merged = new HashMap<>(session.attributes());
         merged.putAll(attributes);
         id = session.clientId();

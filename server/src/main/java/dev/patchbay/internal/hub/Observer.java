@@ -1,6 +1,8 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import org.jspecify.annotations.Nullable;
 
 /** Watches the hub, for metrics and the admin UI. Called on the member's loop unless it says otherwise. Never blocks. */

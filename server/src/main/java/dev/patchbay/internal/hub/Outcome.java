@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
 import java.util.Map;

@@ -1,5 +1,8 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
+
 /** A dialect's side of one client: what the hub tells it. Called on the connection's loop. */
 public interface Peer {
     /** The client is in. Nothing is delivered before this. */
@@ -8,7 +11,7 @@ public interface Peer {
     /** The client is not let in. Nothing follows. */
     void refused(Failure failure);
 
-    /** Queues an event, using {@link Event#sendTo}. It must not call back into the hub. */
+    /** Queues an event, using {@link Event#frames}. It must not call back into the hub. */
     void deliver(Event event);
 
     /** Sends an event whose answer will come to {@link Member#answered}. Returns false if the wire has no such thing. */

@@ -1,9 +1,10 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
 import java.util.HashMap;

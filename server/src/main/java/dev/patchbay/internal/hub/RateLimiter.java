@@ -1,8 +1,9 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.Rate;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.Rate;
+import dev.patchbay.internal.model.Target;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +47,9 @@ final class RateLimiter {
         synchronized (this) {
             charge(
                     shared,
-                    user.isEmpty() ? Census.addressOf(member.credentials().head()) : Target.userKey(user),
+                    user.isEmpty()
+                            ? ConnectionCounts.addressOf(member.credentials().head())
+                            : Target.userKey(user),
                     member);
         }
     }

@@ -1,10 +1,16 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.broker.History;
+import dev.patchbay.internal.broker.StoredSession;
 import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Unavailable;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -28,7 +34,7 @@ final class Recovery {
     private final Scope scope;
     private final History history;
     private final Timer timer;
-    private Session session;
+    private StoredSession session;
     private long lastSent;
     private long greetedAt;
     private volatile boolean recovered;
@@ -40,7 +46,7 @@ final class Recovery {
         this.scope = member.namespace().scope();
         this.history = member.hub().broker().history();
         this.timer = member.loop().timer(this::saveRegularly);
-        this.session = new Session(
+        this.session = new StoredSession(
                 Ids.next(),
                 Ids.next(),
                 scope.namespace(),
@@ -48,7 +54,7 @@ final class Recovery {
                 member.user().id(),
                 member.arrival(),
                 Map.of(),
-                List.of(new Session.Checkpoint(0, 0, List.of())));
+                List.of(new StoredSession.Checkpoint(0, 0, List.of())));
     }
 
     /** Ends by admitting or refusing the member, which has passed authentication. */
@@ -57,7 +63,7 @@ final class Recovery {
             open();
             return;
         }
-        CompletableFuture<Optional<Session>> loading = history.load(scope, resume.key())
+        CompletableFuture<Optional<StoredSession>> loading = history.load(scope, resume.key())
                 .thenApply(found -> found.filter(this::isOwn))
                 .thenCompose(this::unlessExpelled);
         loading.thenAccept(found -> onLoop(() -> found.ifPresentOrElse(this::claim, this::open)));
@@ -103,12 +109,12 @@ final class Recovery {
     }
 
     /** Another user's key is treated as an unknown one, and leaves that user's session as it is. */
-    private boolean isOwn(Session found) {
+    private boolean isOwn(StoredSession found) {
         return found.namespace().equals(scope.namespace())
                 && found.userId().equals(member.user().id());
     }
 
-    private CompletableFuture<Optional<Session>> unlessExpelled(Optional<Session> found) {
+    private CompletableFuture<Optional<StoredSession>> unlessExpelled(Optional<StoredSession> found) {
         if (found.isEmpty() || found.get().userId().isEmpty()) {
             return CompletableFuture.completedFuture(found);
         }
@@ -138,13 +144,13 @@ final class Recovery {
                 });
     }
 
-    private void claim(Session found) {
+    private void claim(StoredSession found) {
         long received = resume.received();
-        List<Session.Checkpoint> reached = found.checkpoints().stream()
+        List<StoredSession.Checkpoint> reached = found.checkpoints().stream()
                 .filter(point -> point.lastSent() <= received)
                 .toList();
         // Even a session that cannot be replayed is claimed, so that no second client lives on with it.
-        Session claimed = found.with(session.owner(), reached.isEmpty() ? List.of(found.latest()) : reached);
+        StoredSession claimed = found.with(session.owner(), reached.isEmpty() ? List.of(found.latest()) : reached);
         refuseIfFails(history.claim(
                 scope,
                 claimed,
@@ -160,7 +166,7 @@ final class Recovery {
                 })));
     }
 
-    private boolean replay(Session claimed, History.Missed missed) {
+    private boolean replay(StoredSession claimed, History.Missed missed) {
         int maxRooms = member.hub().limits().get(Limit.ROOMS_PER_CLIENT);
         Replay replay = new Replay(claimed, resume.received(), missed.entries(), maxRooms);
         boolean barred = Stream.concat(claimed.latest().rooms().stream(), replay.rooms.stream())
@@ -177,10 +183,10 @@ final class Recovery {
         greetedAt = Math.max(resume.received(), claimed.latest().through());
         member.adopt(claimed);
         // Or a client whose connections all end before a regular save would keep a checkpoint older than the history.
-        List<Session.Checkpoint> points = with(
+        List<StoredSession.Checkpoint> points = with(
                 replay.events.isEmpty()
-                        ? new Session.Checkpoint(lastSent, missed.top(), List.copyOf(replay.rooms))
-                        : new Session.Checkpoint(
+                        ? new StoredSession.Checkpoint(lastSent, missed.top(), List.copyOf(replay.rooms))
+                        : new StoredSession.Checkpoint(
                                 lastSent, replay.events.get(0).offset() - 1, replay.roomsBeforeEvents));
         enter(missed.top(), replay.rooms, replay.events);
         if (member.isConnected()) {
@@ -211,19 +217,19 @@ final class Recovery {
         save(withNewCheckpoint());
     }
 
-    private CompletionStage<Void> save(List<Session.Checkpoint> checkpoints) {
+    private CompletionStage<Void> save(List<StoredSession.Checkpoint> checkpoints) {
         LongConsumer advance =
                 top -> member.loop().execute(() -> member.seating().advance(top));
         return history.save(scope, updated(checkpoints), settings.sessionLifetime(), true, advance);
     }
 
-    private List<Session.Checkpoint> withNewCheckpoint() {
-        return with(new Session.Checkpoint(
+    private List<StoredSession.Checkpoint> withNewCheckpoint() {
+        return with(new StoredSession.Checkpoint(
                 lastSent, member.seating().position(), member.seating().seated()));
     }
 
-    private List<Session.Checkpoint> with(Session.Checkpoint next) {
-        List<Session.Checkpoint> points = new ArrayList<>(session.checkpoints());
+    private List<StoredSession.Checkpoint> with(StoredSession.Checkpoint next) {
+        List<StoredSession.Checkpoint> points = new ArrayList<>(session.checkpoints());
         if (session.latest().lastSent() == next.lastSent()) {
             points.remove(points.size() - 1);
         } else if (points.size() == MAX_CHECKPOINTS) {
@@ -233,8 +239,8 @@ final class Recovery {
         return List.copyOf(points);
     }
 
-    private Session updated(List<Session.Checkpoint> checkpoints) {
-        session = new Session(
+    private StoredSession updated(List<StoredSession.Checkpoint> checkpoints) {
+        session = new StoredSession(
                 session.key(),
                 session.owner(),
                 session.namespace(),

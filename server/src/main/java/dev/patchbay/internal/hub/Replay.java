@@ -1,5 +1,10 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.broker.History;
+import dev.patchbay.internal.broker.StoredSession;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Target;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -19,11 +24,11 @@ final class Replay {
     /** Whether the application disconnected the client meanwhile, which ends the session. */
     boolean disconnected;
 
-    private final Session session;
+    private final StoredSession session;
     private final List<String> ownKeys;
 
     /** Runs the history. Events up to {@code received} have reached the client already. */
-    Replay(Session session, long received, List<History.Entry> entries, int maxRooms) {
+    Replay(StoredSession session, long received, List<History.Entry> entries, int maxRooms) {
         this.session = session;
         this.ownKeys = Target.ownKeys(session.clientId(), session.userId());
         this.rooms = new LinkedHashSet<>(session.latest().rooms());

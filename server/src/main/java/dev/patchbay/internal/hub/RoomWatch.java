@@ -9,6 +9,8 @@ import dev.patchbay.User;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.loop.Mailbox;
 import dev.patchbay.internal.loop.Workers;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
 import java.util.Map;

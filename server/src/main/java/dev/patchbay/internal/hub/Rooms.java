@@ -1,5 +1,6 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.model.Target;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;

@@ -2,8 +2,11 @@ package dev.patchbay.internal.hub;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.broker.Broker;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Target;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

@@ -10,12 +10,12 @@ public final class Mailbox {
     /** After so many jobs in a row the mailbox goes to the back of the pool's queue, so that others get a turn. */
     private static final int JOBS_PER_TURN = 64;
 
-    private final Relay workers;
+    private final WorkerPool workers;
 
     /** Null while nothing runs, so that an idle client holds no queue. Guarded by this. */
     private @Nullable ArrayDeque<Runnable> jobs;
 
-    public Mailbox(Relay workers) {
+    public Mailbox(WorkerPool workers) {
         this.workers = workers;
     }
 

@@ -23,12 +23,12 @@ public final class Workers {
     private static final int PARKED_MILLIS = 20;
 
     private final ExecutorService threads = VIRTUAL ? virtualThreads() : platformThreads();
-    private final Relay handlers = new Relay(threads, HANDLER_THREADS);
-    private final Relay callbacks = new Relay(threads, CALLBACK_THREADS);
+    private final WorkerPool handlers = new WorkerPool(threads, HANDLER_THREADS);
+    private final WorkerPool callbacks = new WorkerPool(threads, CALLBACK_THREADS);
     private final Semaphore taskThreads = new Semaphore(TASK_THREADS);
 
     /** Its queue holds at most one job for each client and each open HTTP request. */
-    public Relay handlers() {
+    public WorkerPool handlers() {
         return handlers;
     }
 

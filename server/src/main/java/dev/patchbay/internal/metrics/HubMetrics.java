@@ -3,12 +3,12 @@ package dev.patchbay.internal.metrics;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.DisconnectReason;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.LiveNamespace;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Observer;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.model.Failure;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -44,7 +44,7 @@ public final class HubMetrics implements Observer, AutoCloseable {
         dialects.forEach(dialect -> gauge(
                 "patchbay.connections",
                 Tags.of("dialect", dialect),
-                hub.census().of(dialect)::get));
+                hub.connectionCounts().of(dialect)::get));
         for (String namespace : hub.settings().namespaces().all().keySet()) {
             AtomicInteger count = new AtomicInteger();
             clients.put(namespace, count);

@@ -2,8 +2,8 @@ package dev.patchbay.internal.transport;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.wire.WireException;
 
 /**

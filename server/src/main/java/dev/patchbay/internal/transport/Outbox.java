@@ -2,7 +2,7 @@ package dev.patchbay.internal.transport;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.wire.Frame;
@@ -39,7 +39,7 @@ public final class Outbox implements Runnable {
     private @Nullable Timer linger;
 
     /** Null unless the last flush left something waiting. */
-    private @Nullable Arrears arrears;
+    private @Nullable StalledOutput stalled;
 
     /** Null unless the sink may still be writing it. */
     private @Nullable Frame lastTaken;
@@ -104,10 +104,10 @@ public final class Outbox implements Runnable {
             lastTaken = null;
         }
         if (queue.isEmpty() && lastTaken == null) {
-            settleArrears();
+            releaseStalled();
         } else if (node != null) {
-            arrears = arrears == null ? new Arrears(node) : arrears;
-            arrears.count(queue, lastTaken);
+            stalled = stalled == null ? new StalledOutput(node) : stalled;
+            stalled.count(queue, lastTaken);
             node.stalled(loop, this, bytes < before);
         }
     }
@@ -119,8 +119,8 @@ public final class Outbox implements Runnable {
             bytes -= message.weight();
             exempt = Math.max(0, exempt - message.weight());
             lastTaken = message;
-            if (arrears != null) {
-                arrears.taken(message);
+            if (stalled != null) {
+                stalled.taken(message);
             }
         }
         return message;
@@ -175,7 +175,7 @@ public final class Outbox implements Runnable {
         }
         if (message.isDroppable()) {
             boolean fits =
-                    bytes + message.weight() <= maxBytes / 4 && (arrears == null || node == null || !node.isTight());
+                    bytes + message.weight() <= maxBytes / 4 && (stalled == null || node == null || !node.isTight());
             countDropped(fits ? 0 : 1);
             return fits;
         }
@@ -195,7 +195,7 @@ public final class Outbox implements Runnable {
 
     private void dropVolatile() {
         int before = queue.size();
-        settleArrears();
+        releaseStalled();
         queue.removeIf(Frame::isDroppable);
         bytes = queue.stream().mapToLong(Frame::weight).sum();
         countDropped(before - queue.size());
@@ -207,16 +207,16 @@ public final class Outbox implements Runnable {
         }
     }
 
-    private void settleArrears() {
-        if (arrears != null) {
-            arrears.settle(queue);
-            arrears = null;
+    private void releaseStalled() {
+        if (stalled != null) {
+            stalled.settle(queue);
+            stalled = null;
             requireNonNull(node).cleared(loop, this);
         }
     }
 
     private void clear() {
-        settleArrears();
+        releaseStalled();
         queue.clear();
         bytes = 0;
         lastTaken = null;

@@ -2,8 +2,8 @@ package dev.patchbay.internal.transport;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.wire.Frame;
 import java.util.HashMap;

@@ -3,7 +3,9 @@ package dev.patchbay.internal.config;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.patchbay.On;
-import dev.patchbay.internal.hub.WrongShape;
+import dev.patchbay.internal.config.handlers.HandlerSettings;
+import dev.patchbay.internal.config.handlers.ManagedController;
+import dev.patchbay.internal.model.WrongShape;
 import dev.patchbay.support.SocketIoClient;
 import dev.patchbay.support.TestServer;
 import java.lang.reflect.Method;

@@ -3,8 +3,8 @@ package dev.patchbay.internal.transport;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.patchbay.internal.hub.Event;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.wire.Frame;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -92,7 +92,7 @@ class OutboxTest {
         Event.Encoder encoder = (event, namespace) -> Frame.text(String.valueOf(encodings.incrementAndGet()));
         Event event = new Event("news", List.of(), false);
 
-        IntStream.range(0, 3).forEach(recipient -> event.sendTo(outbox, encoder, "/"));
+        IntStream.range(0, 3).forEach(recipient -> outbox.send(event.frames(encoder, "/")));
         endTurn();
 
         assertThat(writes).containsExactly("111");

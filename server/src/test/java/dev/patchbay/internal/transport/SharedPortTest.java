@@ -19,7 +19,7 @@ class SharedPortTest implements Transport {
 
     @Test
     void theServerClaimsOnlyItsOwnPathsAndLearnsThePortLate() {
-        AppSettings settings = AppSettings.from(app -> app.get("/users/{id}", request -> "someone")
+        AppSettings settings = Server.declare(app -> app.get("/users/{id}", request -> "someone")
                 .staticResources("/", "site")
                 .sse(DialectConfig::disable));
 

@@ -1,6 +1,7 @@
 package dev.patchbay.spring.internal;
 
-import dev.patchbay.internal.config.ManagedController;
+import dev.patchbay.internal.config.handlers.ManagedController;
+import dev.patchbay.spring.internal.integration.Integration;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;

@@ -2,10 +2,13 @@ package dev.patchbay.spring.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.internal.Server;
 import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.spring.PatchbayController;
 import dev.patchbay.spring.PatchbayCustomizer;
+import dev.patchbay.spring.internal.integration.Integration;
+import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import java.util.List;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
@@ -16,7 +19,7 @@ record Declarations(ListableBeanFactory beans, PatchbayProperties properties) {
     AppSettings gather() {
         List<Integration> integrations =
                 beans.getBeanProvider(Integration.class).orderedStream().toList();
-        return AppSettings.from(app -> {
+        return Server.declare(app -> {
             AppSettings settings = (AppSettings) app;
             properties.applyTo(app);
             beans.getBeanProvider(JsonMapper.class).ifAvailable(app::json);

@@ -1,5 +1,10 @@
 package dev.patchbay.spring.internal;
 
+import dev.patchbay.spring.internal.integration.Integration;
+import dev.patchbay.spring.internal.integration.RedisIntegration;
+import dev.patchbay.spring.internal.integration.SecurityIntegration;
+import dev.patchbay.spring.internal.integration.ValidationIntegration;
+import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.validation.Validator;
 import org.springframework.beans.factory.ObjectProvider;

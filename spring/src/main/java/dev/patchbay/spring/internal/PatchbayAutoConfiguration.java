@@ -1,6 +1,8 @@
 package dev.patchbay.spring.internal;
 
 import dev.patchbay.User;
+import dev.patchbay.spring.internal.integration.RequestUsers;
+import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import dev.patchbay.spring.internal.servlet.CutOffValve;
 import dev.patchbay.spring.internal.servlet.PatchbayFilter;
 import jakarta.servlet.DispatcherType;

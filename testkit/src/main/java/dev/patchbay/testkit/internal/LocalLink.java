@@ -2,12 +2,12 @@ package dev.patchbay.testkit.internal;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.internal.hub.Connection;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.Json;

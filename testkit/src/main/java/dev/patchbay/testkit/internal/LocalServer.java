@@ -5,9 +5,8 @@ import dev.patchbay.Patchbay;
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
 import dev.patchbay.internal.Server;
-import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.testkit.TestClient;
 import dev.patchbay.testkit.TestServer;
@@ -35,7 +34,7 @@ public final class LocalServer implements TestServer {
 
     public LocalServer(Consumer<AppConfig> configure) {
         server = new Server(
-                AppSettings.from(configure.andThen(app -> app.shutdownTimeout(Duration.ZERO))), () -> transport);
+                Server.declare(configure.andThen(app -> app.shutdownTimeout(Duration.ZERO))), () -> transport);
         server.start();
         hub = server.hub();
     }

@@ -1,16 +1,16 @@
 package dev.patchbay.redis.internal.bridge;
 
-import dev.patchbay.internal.hub.Action;
-import dev.patchbay.internal.hub.Delivery;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Ids;
-import dev.patchbay.internal.hub.LocalNode;
-import dev.patchbay.internal.hub.Snapshot;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.broker.Delivery;
+import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
-import dev.patchbay.redis.internal.Connector;
-import dev.patchbay.redis.internal.RedisSettings;
+import dev.patchbay.redis.internal.connection.Connector;
+import dev.patchbay.redis.internal.connection.RedisSettings;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.patchbay.redis.internal.bridge;
 
-import dev.patchbay.internal.config.LimitSettings;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.util.Collection;
 import java.util.List;

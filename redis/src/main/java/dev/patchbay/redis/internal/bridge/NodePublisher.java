@@ -2,10 +2,10 @@ package dev.patchbay.redis.internal.bridge;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.patchbay.internal.hub.Unavailable;
-import dev.patchbay.redis.internal.Connector;
-import dev.patchbay.redis.internal.Reconnecting;
-import dev.patchbay.redis.internal.RedisSettings;
+import dev.patchbay.internal.model.Unavailable;
+import dev.patchbay.redis.internal.connection.Connector;
+import dev.patchbay.redis.internal.connection.Reconnecting;
+import dev.patchbay.redis.internal.connection.RedisSettings;
 import io.lettuce.core.api.StatefulRedisConnection;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;

@@ -2,12 +2,12 @@ package dev.patchbay.redis.internal.bridge;
 
 import static dev.patchbay.redis.internal.bridge.NodeProtocol.required;
 
-import dev.patchbay.internal.hub.Action;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.LocalNode;
-import dev.patchbay.internal.hub.Scope;
-import dev.patchbay.internal.hub.Snapshot;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import java.time.Duration;

@@ -3,10 +3,10 @@ package dev.patchbay.redis.internal.bridge;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.hub.LocalNode;
-import dev.patchbay.redis.internal.Connector;
-import dev.patchbay.redis.internal.Reconnecting;
-import dev.patchbay.redis.internal.RedisSettings;
+import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.redis.internal.connection.Connector;
+import dev.patchbay.redis.internal.connection.Reconnecting;
+import dev.patchbay.redis.internal.connection.RedisSettings;
 import io.lettuce.core.pubsub.RedisPubSubAdapter;
 import io.lettuce.core.pubsub.StatefulRedisPubSubConnection;
 import java.util.HashSet;

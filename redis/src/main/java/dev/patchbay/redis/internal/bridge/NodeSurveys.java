@@ -3,11 +3,11 @@ package dev.patchbay.redis.internal.bridge;
 import static dev.patchbay.redis.internal.bridge.NodeProtocol.required;
 
 import dev.patchbay.User;
-import dev.patchbay.internal.hub.Delivery;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Ids;
-import dev.patchbay.internal.hub.Snapshot;
-import dev.patchbay.internal.hub.Target;
+import dev.patchbay.internal.broker.Delivery;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import java.time.Duration;

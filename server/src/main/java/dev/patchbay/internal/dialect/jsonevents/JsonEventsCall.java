@@ -1,9 +1,9 @@
 package dev.patchbay.internal.dialect.jsonevents;
 
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import java.util.List;

@@ -5,14 +5,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.RawFrames;
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.JsonEventsSettings;
+import dev.patchbay.internal.config.dialects.JsonEventsSettings;
 import dev.patchbay.internal.dialect.RawCall;
 import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.hub.Credentials;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import java.util.HashMap;
@@ -75,7 +75,7 @@ final class JsonEventsConnection extends SocketConnection implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(outbox, dialect.encoder, namespace);
+        outbox.send(event.frames(dialect.encoder, namespace));
     }
 
     @Override

@@ -1,11 +1,11 @@
 package dev.patchbay.internal.dialect.jsonevents;
 
-import dev.patchbay.internal.config.JsonEventsSettings;
+import dev.patchbay.internal.config.dialects.JsonEventsSettings;
 import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.http.Router;
-import dev.patchbay.internal.hub.Event;
 import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;

@@ -3,9 +3,9 @@ package dev.patchbay.internal.dialect.jsonrpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayList;
 import java.util.List;

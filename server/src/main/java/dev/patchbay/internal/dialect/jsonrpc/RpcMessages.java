@@ -1,6 +1,6 @@
 package dev.patchbay.internal.dialect.jsonrpc;
 
-import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import org.jspecify.annotations.Nullable;

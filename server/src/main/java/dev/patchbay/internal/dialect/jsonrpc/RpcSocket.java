@@ -6,11 +6,11 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.hub.Credentials;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
 import dev.patchbay.internal.hub.Resume;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
@@ -72,7 +72,7 @@ final class RpcSocket extends SocketConnection implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(outbox, encoder, namespace);
+        outbox.send(event.frames(encoder, namespace));
     }
 
     @Override

@@ -1,9 +1,9 @@
 package dev.patchbay.internal.dialect.socketio;
 
-import dev.patchbay.internal.config.SocketIoSettings;
-import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.config.dialects.SocketIoSettings;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.PacketType;
 import dev.patchbay.internal.wire.SocketIoPacket;

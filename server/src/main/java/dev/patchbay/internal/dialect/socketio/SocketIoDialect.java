@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Response;
-import dev.patchbay.internal.config.SocketIoSettings;
+import dev.patchbay.internal.config.dialects.SocketIoSettings;
 import dev.patchbay.internal.dialect.socketio.engine.EngineEndpoint;
 import dev.patchbay.internal.http.Router;
 import dev.patchbay.internal.hub.Hub;

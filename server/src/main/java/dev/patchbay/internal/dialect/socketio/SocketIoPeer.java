@@ -3,10 +3,10 @@ package dev.patchbay.internal.dialect.socketio;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.EngineVersion;
@@ -93,7 +93,7 @@ final class SocketIoPeer implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(outbox, encoder, namespace);
+        outbox.send(event.frames(encoder, namespace));
     }
 
     @Override

@@ -4,9 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.ByteWriter;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;

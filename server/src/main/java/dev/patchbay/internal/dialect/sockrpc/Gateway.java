@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
-import dev.patchbay.internal.config.Limit;
 import dev.patchbay.internal.http.Routes;
 import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.transport.RequestHead;
 import java.io.ByteArrayOutputStream;

@@ -1,9 +1,9 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
 import dev.patchbay.User;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayDeque;
 import java.util.Queue;

@@ -1,8 +1,8 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Invocation;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
 import java.util.Map;

@@ -1,7 +1,7 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
 import dev.patchbay.SockRpcConfig;
-import dev.patchbay.internal.config.SockRpcSettings;
+import dev.patchbay.internal.config.dialects.SockRpcSettings;
 import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.http.Router;
 import dev.patchbay.internal.hub.Hub;

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import dev.patchbay.RawFrames;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;
@@ -64,7 +64,7 @@ final class SockRpcPeer implements Peer {
 
     @Override
     public void deliver(Event event) {
-        event.sendTo(socket.outbox, encoder, namespace);
+        socket.outbox.send(event.frames(encoder, namespace));
     }
 
     @Override

@@ -1,6 +1,6 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
-import dev.patchbay.internal.hub.Failure;
+import dev.patchbay.internal.model.Failure;
 
 /** The protocol's own status codes. */
 final class Status {

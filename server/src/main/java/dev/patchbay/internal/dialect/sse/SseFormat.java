@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Event;
+import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.wire.ByteWriter;
 import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;

@@ -1,13 +1,10 @@
 package dev.patchbay.internal.dialect.sse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Client;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Credentials;
-import dev.patchbay.internal.hub.Event;
-import dev.patchbay.internal.hub.Failure;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
@@ -15,6 +12,8 @@ import dev.patchbay.internal.hub.Peer;
 import dev.patchbay.internal.hub.Resume;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;
@@ -115,7 +114,7 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
 
     @Override
     public void deliver(Event event) {
-        Frame block = requireNonNull(event.frames(format, namespace));
+        Frame block = event.frames(format, namespace);
         if (sessionKey == null) {
             outbox.send(block);
             return;

@@ -1,7 +1,7 @@
 package dev.patchbay.internal.transport.netty;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Endpoint;

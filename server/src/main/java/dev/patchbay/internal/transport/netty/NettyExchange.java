@@ -2,7 +2,7 @@ package dev.patchbay.internal.transport.netty;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;

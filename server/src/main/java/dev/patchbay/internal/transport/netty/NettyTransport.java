@@ -1,8 +1,8 @@
 package dev.patchbay.internal.transport.netty;
 
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;

@@ -1,7 +1,7 @@
 package dev.patchbay.spring.internal.servlet;
 
 import dev.patchbay.User;
-import dev.patchbay.internal.config.Limit;
+import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.RequestHead;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.AppSettings;
-import dev.patchbay.internal.config.LimitSettings;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;

@@ -2,10 +2,10 @@ package dev.patchbay.internal.dialect.socketio.engine;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.config.Limit;
-import dev.patchbay.internal.config.LimitSettings;
-import dev.patchbay.internal.hub.Ids;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;

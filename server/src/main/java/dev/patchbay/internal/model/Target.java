@@ -1,0 +1,83 @@
+package dev.patchbay.internal.model;
+
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * A choice of clients as data, which can travel between nodes.
+ *
+ * <p>A key is a room's name, which also matches the client with that id, or one made by {@link #clientKey} or
+ * {@link #userKey}. Those begin with a control character, which no room's name can hold.
+ *
+ * @param everyone whether every client is chosen; if so, {@code keys} is empty
+ */
+public record Target(boolean everyone, List<String> keys, List<String> excluded) {
+    public static final Target EVERYONE = new Target(true, List.of(), List.of());
+
+    /** The key that every client is under. No room's name is empty. */
+    public static final String EVERYONE_KEY = "";
+
+    public static final char WILL = '\u0003';
+
+    private static final char CLIENT = '\u0001';
+    private static final char USER = '\u0002';
+
+    public static Target of(String key) {
+        return new Target(false, List.of(key), List.of());
+    }
+
+    public static String clientKey(String id) {
+        return CLIENT + id;
+    }
+
+    public static String userKey(String userId) {
+        return USER + userId;
+    }
+
+    /** The id of the client that a key may name. */
+    public static String clientIdOf(String key) {
+        return !key.isEmpty() && key.charAt(0) == CLIENT ? key.substring(1) : key;
+    }
+
+    /** Whether a key names a user, and so neither a room nor a client. */
+    public static boolean isUser(String key) {
+        return !key.isEmpty() && key.charAt(0) == USER;
+    }
+
+    /** Whether a key chooses nobody, and is listened to only to be handed to another node if this one dies. */
+    public static boolean isWill(String key) {
+        return !key.isEmpty() && key.charAt(0) == WILL;
+    }
+
+    /** The keys that a client is under apart from its rooms, in the form of {@link #routes}. */
+    public static List<String> ownKeys(String clientId, String userId) {
+        return userId.isEmpty() ? List.of(EVERYONE_KEY, clientId) : List.of(EVERYONE_KEY, clientId, userKey(userId));
+    }
+
+    /** The keys that a node with a chosen client listens to. A client's bare id stands for both ways to name it. */
+    public List<String> routes() {
+        return everyone
+                ? List.of(EVERYONE_KEY)
+                : keys.stream().map(Target::clientIdOf).distinct().toList();
+    }
+
+    public int size() {
+        return Stream.concat(keys.stream(), excluded.stream())
+                .mapToInt(key -> key.length() + 48)
+                .sum();
+    }
+
+    public Target including(List<String> more) {
+        return new Target(false, concat(keys, more), excluded);
+    }
+
+    public Target excluding(List<String> more) {
+        return new Target(everyone, keys, concat(excluded, more));
+    }
+
+    private static List<String> concat(List<String> first, List<String> second) {
+        return first.isEmpty()
+                ? second
+                : Stream.concat(first.stream(), second.stream()).toList();
+    }
+}
