@@ -25,6 +25,7 @@
     <module>testkit</module>
     <module>bom</module>
     <module>spring</module>
+    <module>architecture</module>
     <module>examples/reference</module>
     <module>examples/spring-reference</module>
     <module>examples/demo</module>

@@ -76,7 +76,7 @@ class ClusterFaultsTest {
         Tap tap = server.closeLater(new Tap(redis));
         node(Redis.at(tap.url()));
         SocketIoClient doomed = plainClient();
-        doomed.call("'join','watched'");
+        assertThat(doomed.emit("'join','watched'").next()).contains("presence:list");
         node(Redis.at(redis.url()));
         SocketIoClient second = plainClient();
         Namespace asking =

@@ -18,6 +18,7 @@ import dev.patchbay.internal.loop.Workers;
 import dev.patchbay.internal.metrics.HubMetrics;
 import dev.patchbay.internal.metrics.PrometheusRoute;
 import dev.patchbay.internal.presence.Presence;
+import dev.patchbay.internal.presence.RoomListeners;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
 import dev.patchbay.internal.transport.netty.NettyTransport;
@@ -64,6 +65,7 @@ public final class Server implements Patchbay {
         try {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);
+            RoomListeners.attach(hub);
             AdminUi.attach(hub, transport.loops().get(0));
             transport.listen(route(hub));
         } catch (RuntimeException failed) {
@@ -107,7 +109,7 @@ public final class Server implements Patchbay {
 
     @Override
     public CompletionStage<Void> disconnectUser(String userId) {
-        return running().hub.expulsions().expel(userId);
+        return running().hub.disconnectUser(userId);
     }
 
     @Override

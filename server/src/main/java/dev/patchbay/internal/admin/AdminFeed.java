@@ -6,16 +6,15 @@ import dev.patchbay.Audience;
 import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Namespace;
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.config.AdminSettings;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Hub;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Observer;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Ids;
-import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.lang.management.ManagementFactory;
 import java.time.Instant;
@@ -141,7 +140,7 @@ final class AdminFeed implements Observer {
 
     /** As a job of its own, because this may be the middle of a broadcast or of an admin's own admission. */
     private static void tell(Member about, Audience audience, String event, Object... arguments) {
-        about.connection().loop().execute(() -> audience.emit(event, arguments));
+        about.loop().execute(() -> audience.emit(event, arguments));
     }
 
     private void onSignal(String notice) {
@@ -151,7 +150,7 @@ final class AdminFeed implements Observer {
         if (notice.startsWith(SHOW)) {
             Audience admin = admins.toClient(notice.substring(SHOW.length()));
             AtomicInteger shown = new AtomicInteger();
-            hub.localNode().forEach(Target.EVERYONE, member -> {
+            hub.forEachMember(member -> {
                 if (shown.incrementAndGet() <= MAX_SHOWN) {
                     admin.emit("socket_connected", AdminView.socket(hub, member), Instant.now());
                 }

@@ -2,7 +2,6 @@ package dev.patchbay.internal.admin;
 
 import dev.patchbay.Client;
 import dev.patchbay.Handshake;
-import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.wire.Json;
@@ -23,7 +22,7 @@ final class AdminView {
     private AdminView() {}
 
     static Json socket(Hub hub, Member member) {
-        Connection connection = member.connection();
+
         Client client = member.client();
         Handshake handshake = client.handshake();
         JsonBuilder headers = Json.object();
@@ -38,8 +37,8 @@ final class AdminView {
                 .build();
         return Json.object()
                 .put("id", client.id())
-                .put("clientId", Integer.toHexString(System.identityHashCode(connection)))
-                .put("transport", connection.transport())
+                .put("clientId", Integer.toHexString(System.identityHashCode(member.workload())))
+                .put("transport", member.transport())
                 .put("nsp", client.namespace().name())
                 .put("data", data(hub, member))
                 .put("handshake", request)
@@ -61,9 +60,11 @@ final class AdminView {
 
     private static Json data(Hub hub, Member member) {
         return Json.object()
-                .put("dialect", member.connection().dialect())
-                .put("user", member.user().id())
-                .put("attributes", shown(hub.values().attributesAsJson(member.attributes())))
+                .put("dialect", member.client().handshake().dialect())
+                .put("user", member.client().user().id())
+                .put(
+                        "attributes",
+                        shown(hub.values().attributesAsJson(member.snapshot().attributes())))
                 .build();
     }
 

@@ -2,7 +2,7 @@ package dev.patchbay.internal.dialect;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.internal.hub.Invocation;
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Outbox;
@@ -43,6 +43,6 @@ public final class RawCall extends Invocation {
 
     @Override
     public void fail(Failure failure) {
-        member.peer().report(failure);
+        member.report(failure);
     }
 }

@@ -1,15 +1,21 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Arguments;
-import dev.patchbay.Client;
 import dev.patchbay.Handshake;
 import dev.patchbay.Namespace;
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
+import dev.patchbay.internal.admission.Admission;
+import dev.patchbay.internal.admission.ClientHandshake;
 import dev.patchbay.internal.config.handlers.Emitters;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.namespaces.ServedClient;
+import dev.patchbay.internal.recovery.Session;
+import dev.patchbay.internal.rooms.ClientRooms;
+import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.JsonBuilder;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Set;
@@ -18,68 +24,71 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link Member} as the application holds it: safe on any thread, because it hands its work to the member's loop. */
-final class ClientHandle implements Client {
-    private final Member member;
+/** A {@link Membership} as the application holds it: safe on any thread, because it hands its work to its loop. */
+final class ClientHandle implements ServedClient {
+    private final Membership membership;
 
-    ClientHandle(Member member) {
-        this.member = member;
+    ClientHandle(Membership membership) {
+        this.membership = membership;
     }
 
     @Override
     public String id() {
-        return member.id();
+        return membership.id();
     }
 
     @Override
     public User user() {
-        return member.user();
+        return membership.identity.user();
     }
 
     @Override
     public Namespace namespace() {
-        return member.namespace();
+        return membership.namespace;
     }
 
     @Override
     public Handshake handshake() {
-        return new ClientHandshake(
-                member.credentials(), member.namespace(), member.connection().dialect());
+        return handshakeWith(membership.credentials.auth());
     }
 
     @Override
     public boolean isConnected() {
-        return member.isConnected();
+        return membership.isConnected();
     }
 
     @Override
     public boolean isRecovered() {
-        return member.isRecovered();
+        return membership.member.isRecovered();
     }
 
     @Override
     public Set<String> rooms() {
-        return Collections.unmodifiableSet(member.seating().rooms().names());
+        return Collections.unmodifiableSet(membership.rooms.rooms().names());
     }
 
     @Override
     public <T> @Nullable T get(String attribute, Class<T> type) {
-        return hub().values().attribute(member.attributes().get(attribute), type);
+        return membership.node.values.attribute(membership.identity.attributes().get(attribute), type);
     }
 
     @Override
     public void set(String attribute, @Nullable Object value) {
-        if (hub().settings().cluster() != null) {
+        if (membership.node.settings.cluster() != null) {
             // Fails here, in the application's code, and not later on the way to another node.
-            hub().values().json(value);
+            membership.node.values.json(value);
         }
-        member.setAttribute(attribute, value);
+        membership.identity.set(attribute, value);
+        Session session = membership.session();
+        if (session != null) {
+            membership.effects.onLoop(0, () -> membership.holdAnswers(session.saveAttributes()));
+        }
     }
 
     @Override
     public void join(String room) {
-        if (!member.seating().rooms().canJoin(room, hub().limits().get(Limit.ROOMS_PER_CLIENT))) {
-            throw hub().limits().exceeded(Limit.ROOMS_PER_CLIENT);
+        if (!membership.rooms.rooms().canJoin(room, membership.node.limits.get(Limit.ROOMS_PER_CLIENT))) {
+            throw membership.node.limits.exceeded(Limit.ROOMS_PER_CLIENT);
         }
         changeRooms(room, new Action.Join(room));
     }
@@ -91,35 +100,36 @@ final class ClientHandle implements Client {
 
     @Override
     public CompletionStage<Void> emit(String event, @Nullable Object... arguments) {
-        return member.effects().perform(member.namespace().emission(event, arguments, false), null);
+        return membership.effects.perform(
+                membership.node.publisher.emission(membership.namespace.settings(), event, arguments, false), null);
     }
 
     @Override
     public CompletableFuture<Arguments> ask(Duration timeout, String event, @Nullable Object... arguments) {
-        Event question = hub().event(event, arguments, false);
-        if (member.isJoining()) {
+        Event question = membership.node.publisher.event(event, arguments, false);
+        if (membership.isJoining()) {
             throw new IllegalStateException("a client cannot answer before it is in: ask from onConnect()");
         }
-        Executor inTurn = job -> member.effects().onLoop(question.size(), () -> member.afterEffects(job));
-        return hub().workers()
-                .offLoop(CompletableFuture.supplyAsync(() -> member.ask(question, timeout), inTurn)
+        Executor inTurn = job -> membership.effects.onLoop(question.size(), () -> membership.calls.afterEffects(job));
+        return membership.node.workers.offLoop(
+                CompletableFuture.supplyAsync(() -> membership.ask(question, timeout), inTurn)
                         .thenCompose(answer -> answer)
-                        .thenApply(hub().values()::wrap));
+                        .thenApply(membership.node.values::wrap));
     }
 
     @Override
     public void emitError(Refusal error) {
-        member.report(hub().failures().of(error));
+        membership.effects.report(membership.node.failures.of(error));
     }
 
     @Override
     public <T> T emitters(Class<T> type) {
-        Emitters declared = hub().settings().emitters().get(type);
+        Emitters declared = membership.node.settings.emitters().get(type);
         if (declared == null) {
             throw new IllegalArgumentException(
                     type.getName() + " is unknown: declare it with emitters() on its namespace");
         }
-        Member other = member.connection().members().stream()
+        Member other = membership.connection.members().stream()
                 .filter(candidate ->
                         candidate.namespace().settings().name().equals(declared.namespace()) && candidate.isConnected())
                 .findFirst()
@@ -129,7 +139,23 @@ final class ClientHandle implements Client {
 
     @Override
     public void disconnect() {
-        member.effects().perform(new Action.Disconnect(), null);
+        membership.effects.perform(new Action.Disconnect(), null);
+    }
+
+    @Override
+    public void refresh(String token) throws Exception {
+        JsonBuilder auth = Json.object();
+        membership.credentials.auth().fields().forEach(auth::put);
+        Admission admission = membership.namespace.definition().admission();
+        User user = admission.refresh(handshakeWith(auth.put("token", token).build()), user());
+        membership.identity.identify(user);
+        membership.effects.onLoop(0, membership::watchExpiry);
+        for (String room : rooms()) {
+            if (admission.bars(user, room)) {
+                leave(room);
+                emitError(new Refusal(403, "you may no longer subscribe to '" + room + "'"));
+            }
+        }
     }
 
     @Override
@@ -138,12 +164,17 @@ final class ClientHandle implements Client {
     }
 
     private void changeRooms(String room, Action change) {
-        ClientRooms rooms = member.seating().rooms();
-        rooms.expect(hub().limits().checkName("a room", room), change instanceof Action.Join);
-        member.effects().perform(change, () -> rooms.settle(room));
+        ClientRooms<?> rooms = membership.rooms.rooms();
+        rooms.expect(membership.node.limits.checkName("a room", room), change instanceof Action.Join);
+        membership.effects.perform(change, () -> rooms.settle(room));
     }
 
-    private Hub hub() {
-        return member.hub();
+    private Handshake handshakeWith(Json auth) {
+        return new ClientHandshake(
+                membership.credentials.head(),
+                auth,
+                membership.namespace,
+                membership.connection.dialect(),
+                membership.node.values);
     }
 }

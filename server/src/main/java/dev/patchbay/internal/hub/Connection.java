@@ -2,9 +2,11 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.calls.Workload;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.namespaces.LiveNamespace;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.RequestHead;
 import java.util.List;
@@ -12,7 +14,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client program's link to the server, with its memberships and its share of the inbound queue. Loop-owned. */
-public final class Connection {
+public final class Connection implements Workload {
     /** The name under which the node also counts the connections that are on long polling now. */
     public static final String POLLING = "polling";
 
@@ -34,7 +36,7 @@ public final class Connection {
         void shut(Closure closure);
     }
 
-    private final Hub hub;
+    private final Node node;
     private final Shard shard;
     private final String dialect;
     private final RequestHead head;
@@ -49,12 +51,14 @@ public final class Connection {
     private boolean polling;
     private boolean closed;
 
-    Connection(Hub hub, Shard shard, String dialect, RequestHead head, Wire wire) {
+    Connection(Node node, Shard shard, String dialect, RequestHead head, Wire wire) {
         this.head = head;
-        this.hub = hub;
+        this.node = node;
         this.shard = shard;
         this.dialect = dialect;
         this.wire = wire;
+        node.connectionCounts.count(dialect, head, 1);
+        shard.connections.add(this);
     }
 
     /**
@@ -69,17 +73,18 @@ public final class Connection {
 
     /** As {@link #join(String, Credentials, Peer)}, for a wire on which the client chooses how its id looks. */
     public @Nullable Member join(String namespace, String id, Credentials credentials, Peer peer) {
-        Member member;
+        Membership membership;
         try {
-            member = new Member(this, admissible(namespace), id, credentials, peer);
+            membership = new Membership(node, this, admissible(namespace), id, credentials, peer);
         } catch (Refusal refusal) {
-            peer.refused(hub.failures().of(refusal));
+            peer.refused(node.failures.of(refusal));
             return null;
         }
+        Member member = membership.member;
         members = members.isEmpty()
                 ? List.of(member)
                 : Stream.concat(members.stream(), Stream.of(member)).toList();
-        new Admission(member).begin();
+        new Joining(membership).begin();
         return member;
     }
 
@@ -114,19 +119,19 @@ public final class Connection {
             closed = true;
             members.forEach(member -> member.end(reason));
             setPolling(false);
-            hub.closed(this, head);
+            node.connectionCounts.count(dialect, head, -1);
+            shard.connections.remove(this);
         }
     }
 
     public void setPolling(boolean now) {
         if (now != polling) {
             polling = now;
-            hub.connectionCounts().of(POLLING).addAndGet(now ? 1 : -1);
+            node.connectionCounts.of(POLLING).addAndGet(now ? 1 : -1);
         }
     }
 
-    /** What carries the connection: {@code polling}, {@code websocket} or {@code http}. */
-    public String transport() {
+    String transport() {
         return polling ? POLLING : head.wantsWebSocket() || head.query("EIO") != null ? "websocket" : "http";
     }
 
@@ -143,7 +148,7 @@ public final class Connection {
         return paused;
     }
 
-    public String dialect() {
+    String dialect() {
         return dialect;
     }
 
@@ -151,27 +156,28 @@ public final class Connection {
         return shard.loop;
     }
 
-    /** Counts work that waits, or, when negative, has finished. Reading stops while there is too much. */
+    @Override
     public void charge(int bytes) {
         inboundBytes += bytes;
-        int limit = hub.limits().get(Limit.INBOUND_BYTES);
+        int limit = node.limits.get(Limit.INBOUND_BYTES);
         boolean full = paused ? inboundBytes > limit / 2 : inboundBytes > limit;
         if (full != paused) {
             paused = full;
             if (full) {
-                hub.limits().count(Limit.INBOUND_BYTES);
+                node.limits.count(Limit.INBOUND_BYTES);
             }
             wire.setReading(!full);
         }
     }
 
-    /** Counts work that leaves the loop: against the inbound limit, and as something that a shutdown waits for. */
-    void beginWork(int weight) {
+    @Override
+    public void beginWork(int weight) {
         shard.busy++;
         charge(weight);
     }
 
-    void endWork(int weight) {
+    @Override
+    public void endWork(int weight) {
         shard.busy--;
         charge(-weight);
     }
@@ -193,14 +199,14 @@ public final class Connection {
     }
 
     private LiveNamespace admissible(String name) {
-        hub.checkNotDraining();
-        LiveNamespace namespace = hub.find(hub.limits().checkName("a namespace", name));
+        node.checkNotDraining();
+        LiveNamespace namespace = node.namespaces.find(node.limits.checkName("a namespace", name));
         if (namespace == null) {
             // Socket.IO's own wording, which its clients' users match on.
             throw new Refusal(404, "Invalid namespace");
         }
-        if (members.size() >= hub.limits().get(Limit.NAMESPACES_PER_CONNECTION)) {
-            throw hub.limits().exceeded(Limit.NAMESPACES_PER_CONNECTION);
+        if (members.size() >= node.limits.get(Limit.NAMESPACES_PER_CONNECTION)) {
+            throw node.limits.exceeded(Limit.NAMESPACES_PER_CONNECTION);
         }
         return namespace;
     }

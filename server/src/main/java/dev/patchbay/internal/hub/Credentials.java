@@ -1,5 +1,6 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.recovery.Resume;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.Json;
 import org.jspecify.annotations.Nullable;

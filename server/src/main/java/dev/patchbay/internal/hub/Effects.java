@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import java.util.ArrayList;
@@ -14,63 +15,69 @@ import org.jspecify.annotations.Nullable;
  * way leads through the broker, so that the history has it too.
  */
 final class Effects {
-    private final Member member;
+    private final Membership membership;
 
     /** What the connection middleware did, kept until the client is in. Null from then on. Guarded by this. */
     private @Nullable List<Runnable> deferred = new ArrayList<>(0);
 
-    Effects(Member member) {
-        this.member = member;
+    Effects(Membership membership) {
+        this.membership = membership;
     }
 
     /** {@code afterwards} runs on the loop once the action has been applied, or has failed. */
     CompletionStage<Void> perform(Action action, @Nullable Runnable afterwards) {
-        Scope scope = member.namespace().scope();
+        Scope scope = membership.namespace.scope();
         if (scope.journal() == null) {
             onLoop(action.size(), () -> {
-                member.apply(action);
+                membership.apply(action);
                 runIfAny(afterwards);
             });
             return Futures.DONE;
         }
-        if (!member.isConnected() && defer(() -> perform(action, afterwards))) {
+        if (!membership.isConnected() && defer(() -> perform(action, afterwards))) {
             return Futures.DONE;
         }
-        member.hub().awaitRoomInBacklog();
+        membership.node.publisher.awaitRoom();
         CompletionStage<Void> published =
-                member.hub().broker().publish(scope, Target.of(Target.clientKey(member.id())), action);
+                membership.node.broker.publish(scope, Target.of(Target.clientKey(membership.id())), action);
         track(published);
         if (!(action instanceof Action.Emit)) {
             published.whenCompleteAsync(
                     (none, thrown) -> {
                         // Taking access away cannot wait for a broker that is away.
                         if (thrown != null && !(action instanceof Action.Join)) {
-                            member.apply(action);
+                            membership.apply(action);
                         }
                         runIfAny(afterwards);
                     },
-                    member.loop());
+                    membership.loop());
         }
         // No thread of the broker's may run the application's code.
-        return published == Futures.DONE ? published : member.hub().workers().offLoop(published.toCompletableFuture());
+        return membership.node.workers.offLoopUnlessDone(published);
     }
 
     /** Keeps the client's next answer behind something that its handler has handed to the broker. */
     void track(CompletionStage<Void> published) {
         if (published != Futures.DONE) {
-            onLoop(0, () -> member.gate().hold(published));
-        } else if (member.namespace().scope().journal() != null && member.loop().isCurrent()) {
+            onLoop(0, () -> membership.calls.holdAnswers(published));
+        } else if (membership.namespace.scope().journal() != null
+                && membership.loop().isCurrent()) {
             // The action is in the loop's queue, which an inline handler's answer would overtake.
-            member.gate().hold(published);
+            membership.calls.holdAnswers(published);
         }
     }
 
     /** Runs a job on the loop, after what this thread has already done to the client. */
     void onLoop(int size, Runnable job) {
-        if (member.isConnected() || !defer(job)) {
-            member.hub().awaitRoomInBacklog();
-            member.hub().backlog().run(member.loop(), size, job);
+        if (membership.isConnected() || !defer(job)) {
+            membership.node.publisher.awaitRoom();
+            membership.node.backlog.run(membership.loop(), size, job);
         }
+    }
+
+    /** Tells the client of a failure that belongs to no call, in its turn among the answers. */
+    void report(Failure failure) {
+        onLoop(failure.parameters().size(), () -> membership.calls.afterEffects(() -> membership.peer.report(failure)));
     }
 
     /** Ends the deferring, and gives what was deferred. */

@@ -2,7 +2,9 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.internal.broker.Delivery;
 import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.loop.Backlog;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Action;
@@ -11,37 +13,52 @@ import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.model.Values;
+import dev.patchbay.internal.rooms.RoomIndex;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 
-/** This node's clients, as a broker reaches them: one job for each loop, and no lock. Thread-safe. */
-public final class LocalClients implements LocalNode {
-    private final Hub hub;
+/** This node's clients, reached by one job for each loop and no lock. Thread-safe. */
+final class LocalClients implements LocalNode {
+    private final AppSettings settings;
+    private final Values values;
+    private final List<Shard> shards;
+    private final Backlog backlog;
+    private final Observers observers;
 
-    LocalClients(Hub hub) {
-        this.hub = hub;
+    /** These are added once the hub is whole, and so before there is a client for them to act on. */
+    final List<Consumer<String>> signalListeners = new CopyOnWriteArrayList<>();
+
+    final List<BiConsumer<String, String>> willListeners = new CopyOnWriteArrayList<>();
+
+    LocalClients(AppSettings settings, List<Shard> shards, Backlog backlog, Observers observers) {
+        this.settings = settings;
+        this.values = new Values(settings.mapper());
+        this.shards = shards;
+        this.backlog = backlog;
+        this.observers = observers;
     }
 
     @Override
     public void apply(String namespace, Target target, Action action) {
-        List<Shard> shards = hub.shards();
         int size = action.size();
-        Loop current = hub.currentLoop();
+        Loop current = backlog.currentLoop();
         for (int i = 0; i < shards.size(); i++) {
             Shard shard = shards.get(i);
             if (shard.loop != current) {
-                hub.backlog().post(current, shard.loop, size, () -> applyOn(shard, namespace, target, action));
+                backlog.post(current, shard.loop, size, () -> applyOn(shard, namespace, target, action, 0));
             }
         }
         if (current != null) {
-            applyOn(shards.get(current.index()), namespace, target, action);
+            applyOn(shards.get(current.index()), namespace, target, action, 0);
         }
     }
 
@@ -50,32 +67,26 @@ public final class LocalClients implements LocalNode {
         Action placed = action instanceof Action.Emit emit
                 ? new Action.Emit(emit.event().at(offset, action.isKept()))
                 : action;
-        Loop current = hub.currentLoop();
-        for (Shard shard : hub.shards()) {
-            hub.backlog().post(current, shard.loop, action.size(), () -> {
-                Rooms rooms = shard.namespaces.get(namespace);
-                if (rooms != null) {
-                    rooms.position = Math.max(rooms.position, offset);
-                    applyOn(shard, namespace, target, placed);
-                }
-            });
+        int size = action.size();
+        Loop current = backlog.currentLoop();
+        for (Shard shard : shards) {
+            backlog.post(current, shard.loop, size, () -> applyOn(shard, namespace, target, placed, offset));
+        }
+    }
+
+    @Override
+    public void applyToSame(String namespace, Target target, List<Action> actions) {
+        for (Shard shard : shards) {
+            backlog.run(
+                    shard.loop,
+                    0,
+                    () -> shard.rooms.select(namespace, target).forEach(client -> actions.forEach(client::apply)));
         }
     }
 
     @Override
     public CompletableFuture<List<Snapshot>> list(Scope scope, Target target) {
-        return gather(scope, target, 0, Member::snapshot);
-    }
-
-    @Override
-    public void applyToSame(String namespace, Target target, List<Action> actions) {
-        for (Shard shard : hub.shards()) {
-            hub.backlog()
-                    .run(
-                            shard.loop,
-                            0,
-                            () -> select(shard, namespace, target).forEach(member -> actions.forEach(member::apply)));
-        }
+        return gather(scope, target, 0, client -> client.member.snapshot());
     }
 
     @Override
@@ -85,85 +96,78 @@ public final class LocalClients implements LocalNode {
                 scope,
                 target,
                 event.size(),
-                member -> member.ask(event, timeout)
-                        .handle((values, failure) -> new Delivery.Answer(member.id(), values)));
+                client -> client.ask(event, timeout)
+                        .handle((answer, failure) -> new Delivery.Answer(client.id(), answer)));
     }
 
     @Override
     public void signal(String notice) {
-        hub.signalListeners().forEach(listener -> listener.accept(notice));
+        signalListeners.forEach(listener -> listener.accept(notice));
     }
 
     @Override
     public void missedActions(Predicate<String> namespaces) {
-        forEach(namespaces, Target.EVERYONE, Member::missedActions);
+        forEach(namespaces, Target.EVERYONE, Membership::missedActions);
     }
 
     @Override
     public void missedOutsideHistory(Predicate<String> namespaces) {
-        forEach(namespaces, Target.EVERYONE, Member::tellOfGap);
-    }
-
-    /** Runs a step for the chosen clients of every namespace, on their loops. */
-    public void forEach(Target target, Consumer<Member> step) {
-        forEach(namespace -> true, target, step);
+        forEach(namespaces, Target.EVERYONE, Membership::tellOfGap);
     }
 
     @Override
     public void orphaned(String namespace, String will) {
-        LiveNamespace found = hub.find(namespace);
-        if (found != null) {
-            found.definition().roomWatch.orphaned(found, will);
-        }
+        willListeners.forEach(listener -> listener.accept(namespace, will));
     }
 
     @Override
     public CompletableFuture<?> barrier() {
-        return Futures.all(hub.shards().stream()
+        return Futures.all(shards.stream()
                 .map(shard -> CompletableFuture.runAsync(() -> {}, shard.loop))
                 .toList());
     }
 
     @Override
     public void awaitRoom() {
-        hub.backlog().awaitRoom(() -> false);
+        backlog.awaitRoom(() -> false);
     }
 
     @Override
     public List<String> fixedNamespaces() {
-        return hub.settings().namespaces().all().keySet().stream()
+        return settings.namespaces().all().keySet().stream()
                 .filter(name -> !name.contains("{"))
                 .toList();
     }
 
     @Override
     public Values values() {
-        return hub.values();
+        return values;
     }
 
     @Override
     public LimitSettings limits() {
-        return hub.limits();
+        return settings.limits();
     }
 
-    private void forEach(Predicate<String> namespaces, Target target, Consumer<Member> step) {
-        for (Shard shard : hub.shards()) {
-            shard.loop.execute(() -> List.copyOf(shard.namespaces.keySet()).stream()
+    /** Runs a step for the chosen clients of some namespaces, on their loops. */
+    void forEach(Predicate<String> namespaces, Target target, Consumer<Membership> step) {
+        for (Shard shard : shards) {
+            shard.loop.execute(() -> shard.rooms.namespaces().stream()
                     .filter(namespaces)
-                    .forEach(namespace -> select(shard, namespace, target).forEach(step)));
+                    .forEach(namespace -> shard.rooms.select(namespace, target).forEach(step)));
         }
     }
 
     private <T> CompletableFuture<List<T>> gather(
-            Scope scope, Target target, int size, Function<Member, T> fromMember) {
+            Scope scope, Target target, int size, Function<Membership, T> fromClient) {
         List<CompletableFuture<List<T>>> parts = new ArrayList<>();
-        for (Shard shard : hub.shards()) {
+        for (Shard shard : shards) {
             // With recovery, earlier actions are always in the queue, even on the loop's own thread.
             Executor loop = scope.journal() == null
-                    ? job -> hub.backlog().run(shard.loop, size, job)
-                    : job -> hub.backlog().post(shard.loop, size, job);
-            Supplier<List<T>> visit = () -> select(shard, scope.namespace(), target).stream()
-                    .map(fromMember)
+                    ? job -> backlog.run(shard.loop, size, job)
+                    : job -> backlog.post(shard.loop, size, job);
+            Supplier<List<T>> visit = () -> shard.rooms.select(scope.namespace(), target).stream()
+                    .map(fromClient)
                     .toList();
             parts.add(CompletableFuture.supplyAsync(visit, loop));
         }
@@ -171,30 +175,27 @@ public final class LocalClients implements LocalNode {
                 .thenApply(lists -> lists.stream().flatMap(List::stream).toList());
     }
 
-    private void applyOn(Shard shard, String namespace, Target target, Action action) {
-        Rooms rooms = shard.namespaces.get(namespace);
-        if (rooms != null && action instanceof Action.Emit emit) {
-            // An event from outside the history still needs an offset, or a client would take its last string for one.
-            boolean unplaced = emit.event().offset() == 0 && rooms.position > 0;
-            Event event = unplaced ? emit.event().at(rooms.position, false) : emit.event();
-            rooms.forEach(target, member -> member.deliver(event));
-            for (Observer observer : hub.observers()) {
-                if (observer.wantsDeliveries()) {
-                    rooms.forEach(target, member -> observer.delivered(member, event));
-                }
-            }
+    /** The offset is 0 for an action from outside the history. */
+    private void applyOn(Shard shard, String namespace, Target target, Action action, long offset) {
+        RoomIndex<Membership> rooms = shard.rooms.of(namespace);
+        if (rooms == null) {
+            return;
+        }
+        rooms.advance(offset);
+        if (action instanceof Action.Emit emit) {
+            broadcast(rooms, target, emit.event());
         } else {
-            // On a copy, because these actions change the rooms.
-            select(shard, namespace, target).forEach(member -> member.apply(action));
+            rooms.select(target).forEach(client -> client.apply(action));
         }
     }
 
-    private static List<Member> select(Shard shard, String namespace, Target target) {
-        Rooms rooms = shard.namespaces.get(namespace);
-        List<Member> members = new ArrayList<>();
-        if (rooms != null) {
-            rooms.forEach(target, members::add);
+    private void broadcast(RoomIndex<Membership> rooms, Target target, Event emitted) {
+        // An event from outside the history still needs an offset, or a client would take its last string for one.
+        boolean unplaced = emitted.offset() == 0 && rooms.position() > 0;
+        Event event = unplaced ? emitted.at(rooms.position(), false) : emitted;
+        rooms.forEach(target, client -> client.deliver(event));
+        if (observers.wantsDeliveries()) {
+            rooms.forEach(target, client -> observers.delivered(client.member, event));
         }
-        return members;
     }
 }

@@ -1,6 +1,8 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.calls.Invocation;
+import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +21,7 @@ public interface Observer {
     default void answered(Member member, String handler, @Nullable Failure failure, long nanos) {}
 
     /** The application has emitted an event. Any thread. */
-    default void emitted(LiveNamespace namespace) {}
+    default void emitted(NamespaceSettings namespace) {}
 
     /** A client came with a session's key. */
     default void resumed(Member member, boolean recovered) {}

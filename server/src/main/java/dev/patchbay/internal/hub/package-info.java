@@ -1,4 +1,4 @@
-/** The model at run time: namespaces, clients, rooms and calls. It knows no dialect and no transport. */
+/** Joins the parts into connections and clients, and shows dialects and features a small face of them. */
 @NullMarked
 package dev.patchbay.internal.hub;
 

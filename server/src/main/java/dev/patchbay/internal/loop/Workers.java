@@ -1,6 +1,7 @@
 package dev.patchbay.internal.loop;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -75,6 +76,11 @@ public final class Workers {
                         ? () -> handedOver.complete(value)
                         : () -> handedOver.completeExceptionally(Futures.cause(failure))));
         return handedOver;
+    }
+
+    /** The same for a stage that is mostly complete already, and then costs nothing. */
+    public CompletionStage<Void> offLoopUnlessDone(CompletionStage<Void> stage) {
+        return stage == Futures.DONE ? stage : offLoop(stage.toCompletableFuture());
     }
 
     /** Interrupts what is still running, and waits a moment for the threads to end. */

@@ -3,8 +3,8 @@ package dev.patchbay.internal.metrics;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.DisconnectReason;
+import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.hub.Hub;
-import dev.patchbay.internal.hub.LiveNamespace;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Observer;
 import dev.patchbay.internal.limits.Limit;
@@ -98,8 +98,8 @@ public final class HubMetrics implements Observer, AutoCloseable {
     }
 
     @Override
-    public void emitted(LiveNamespace namespace) {
-        requireNonNull(emits.get(namespace.settings().name())).increment();
+    public void emitted(NamespaceSettings namespace) {
+        requireNonNull(emits.get(namespace.name())).increment();
     }
 
     @Override

@@ -2,8 +2,8 @@ package dev.patchbay.testkit.internal;
 
 import dev.patchbay.Payload;
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -120,7 +120,7 @@ final class LocalCall extends Invocation implements TestCall {
     @Override
     public void fail(Failure failure) {
         if (!wantsReply()) {
-            member.peer().report(failure);
+            member.report(failure);
         }
         end(new Answer(Json.NULL, failure));
     }

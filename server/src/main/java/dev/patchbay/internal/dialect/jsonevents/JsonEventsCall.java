@@ -1,7 +1,7 @@
 package dev.patchbay.internal.dialect.jsonevents;
 
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -44,7 +44,7 @@ final class JsonEventsCall extends Invocation {
         switch (event()) {
             case "subscribe" -> member.subscribe(this);
             case "unsubscribe" -> member.unsubscribe(this);
-            case Invocation.CANCEL -> cancelOther(member);
+            case Invocation.CANCEL -> cancelOther(member::cancel);
             default -> member.call(this);
         }
     }

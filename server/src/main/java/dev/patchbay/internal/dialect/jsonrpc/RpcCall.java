@@ -1,7 +1,7 @@
 package dev.patchbay.internal.dialect.jsonrpc;
 
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -32,7 +32,7 @@ final class RpcCall extends Invocation {
         switch (event()) {
             case "rpc.subscribe" -> member.subscribe(this);
             case "rpc.unsubscribe" -> member.unsubscribe(this);
-            case "rpc.cancel" -> cancelOther(member);
+            case "rpc.cancel" -> cancelOther(member::cancel);
             default -> member.call(this);
         }
     }

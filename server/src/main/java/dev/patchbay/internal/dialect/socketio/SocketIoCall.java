@@ -1,7 +1,7 @@
 package dev.patchbay.internal.dialect.socketio;
 
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.config.dialects.SocketIoSettings;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -56,7 +56,7 @@ final class SocketIoCall extends Invocation {
         } else if (event().equals(WRAPPED) && header.isEmpty()) {
             unwrap(member);
         } else if (event().equals(CANCEL)) {
-            cancelOther(member);
+            cancelOther(member::cancel);
         } else {
             member.call(this);
         }

@@ -108,10 +108,10 @@ final class Sessions {
         }
         User user = PlainUser.fromJson(grant.get());
         Instant expiry = user.expiresAt();
-        return hub.expulsions()
-                .expelledSince(
+        return hub.bans()
+                .bannedSince(
                         user.id(), Long.parseLong(String.valueOf(grant.get().field("since"))))
-                .thenCompose(expelled -> expelled || (expiry != null && expiry.isBefore(Instant.now()))
+                .thenCompose(banned -> banned || (expiry != null && expiry.isBefore(Instant.now()))
                         ? hub.store().take(SESSION + key).thenApply(taken -> Optional.empty())
                         : CompletableFuture.completedFuture(Optional.of(new Session(key, user))));
     }

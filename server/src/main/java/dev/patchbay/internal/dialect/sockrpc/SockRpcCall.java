@@ -1,7 +1,7 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.dialect.Frames;
-import dev.patchbay.internal.hub.Invocation;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;

@@ -1,0 +1,262 @@
+package dev.patchbay.internal.calls;
+
+import dev.patchbay.Refusal;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.loop.Mailbox;
+import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.wire.Json;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where each of one client's calls runs, and keeps them in order. Owned by the client's loop. */
+public final class Calls {
+    /** Roughly what a waiting call costs beside its payload. */
+    private static final int CALL_BYTES = 256;
+
+    final Caller caller;
+    final CallContext context;
+    private @Nullable Mailbox mailbox;
+    private @Nullable ReplyOrder replyOrder;
+    private @Nullable Map<RateLimiter, Long> allowances;
+
+    /** Calls that came before the client was let in. Null from then on. */
+    private @Nullable List<Early> early = new ArrayList<>(0);
+
+    /** Set once no further handler may run for this client. Workers read it. */
+    private volatile @Nullable Failure aborted;
+
+    /** Jobs in the mailbox, counted until their effects have reached the loop, so that no inline call overtakes them. */
+    private int inMailbox;
+
+    private int tasks;
+
+    /** The unfinished calls that have left the loop, newest first. */
+    private @Nullable RunningCall newest;
+
+    private record Early(@Nullable Handler handler, Invocation invocation) {}
+
+    public Calls(Caller caller, CallContext context) {
+        this.caller = caller;
+        this.context = context;
+    }
+
+    public void dispatch(@Nullable Handler handler, Invocation invocation) {
+        Failure refusal = aborted;
+        if (refusal != null) {
+            invocation.fail(refusal);
+        } else if (early != null) {
+            early.add(new Early(handler, invocation));
+            caller.workload().charge(weight(invocation));
+        } else {
+            try {
+                caller.received(invocation);
+                checkRate(context.rateLimiter());
+                start(handler, invocation);
+            } catch (Refusal refused) {
+                invocation.fail(context.failures().of(refused));
+            }
+        }
+    }
+
+    /** The client is in, or never will be: the calls that waited for that go on. */
+    public void open() {
+        List<Early> waiting = early == null ? List.of() : early;
+        early = null;
+        for (Early call : waiting) {
+            caller.workload().charge(-weight(call.invocation));
+            dispatch(call.handler, call.invocation);
+        }
+    }
+
+    public void refuse(Failure failure) {
+        if (aborted == null) {
+            aborted = failure;
+        }
+        open();
+    }
+
+    /** Fails the calls that have not begun, and all later ones. Any thread. */
+    void abortWaiting(Failure failure) {
+        aborted = failure;
+    }
+
+    @Nullable
+    Failure aborted() {
+        return aborted;
+    }
+
+    /** Runs a job in the mailbox, and counts it against the inbound limit meanwhile. */
+    public void runHook(int weight, Runnable hook) {
+        caller.workload().beginWork(weight);
+        post(() -> {
+            LogContext.enter(caller.client());
+            Loop.runGuarded(hook);
+            LogContext.leave();
+            caller.loop().execute(() -> {
+                inMailbox--;
+                caller.workload().endWork(weight);
+            });
+        });
+    }
+
+    public boolean cancel(String id) {
+        List<RunningCall> named = unfinished(call -> id.equals(call.invocation.cancelId()));
+        named.forEach(RunningCall::cancel);
+        return !named.isEmpty();
+    }
+
+    /** Ordinary calls still run: a message that was received is not thrown away because its sender left. */
+    public void cancelTasks() {
+        unfinished(RunningCall::isTask).forEach(RunningCall::cancel);
+    }
+
+    public boolean hasTasks() {
+        return tasks > 0;
+    }
+
+    /** Keeps the client's next answers behind something that has been handed to the broker. */
+    public void holdAnswers(CompletionStage<Void> stage) {
+        if (replyOrder == null) {
+            replyOrder = new ReplyOrder(caller, context.failures());
+        }
+        replyOrder.hold(stage);
+    }
+
+    /** Runs a job in its turn among the answers. */
+    public void afterEffects(Runnable job) {
+        ReplyOrder holding = holdingAnswers();
+        if (holding == null) {
+            job.run();
+            return;
+        }
+        holding.pass(failure -> {
+            if (failure != null) {
+                caller.report(failure);
+            }
+            job.run();
+        });
+    }
+
+    /** Sends the answers that wait, because the client is about to be disconnected. */
+    public void releaseAnswers() {
+        if (replyOrder != null) {
+            replyOrder.release();
+        }
+    }
+
+    /** What an answer must wait in, or null if it can go at once. */
+    @Nullable
+    ReplyOrder holdingAnswers() {
+        return replyOrder == null || replyOrder.isEmpty() ? null : replyOrder;
+    }
+
+    /** A call's handler has returned, or its task has been handed to a thread of its own. */
+    void leftMailbox(RunningCall call) {
+        inMailbox--;
+        if (call.isTask()) {
+            // Tasks are bounded by their number. Their bytes must not stop the reading of a cancellation.
+            caller.workload().charge(-weight(call.invocation));
+        }
+    }
+
+    /** Begins to count a call that does not end within this turn of the loop. */
+    void track(RunningCall call) {
+        call.older = newest;
+        if (newest != null) {
+            newest.newer = call;
+        }
+        newest = call;
+        tasks += call.isTask() ? 1 : 0;
+        caller.workload().beginWork(weight(call.invocation));
+    }
+
+    /** A tracked call's work has ended. After a cancellation that is later than its answer. */
+    void untrack(RunningCall call) {
+        if (call.older != null) {
+            call.older.newer = call.newer;
+        }
+        if (call.newer == null) {
+            newest = call.older;
+        } else {
+            call.newer.older = call.older;
+        }
+        // Or one dead call in the old generation would keep every later one alive through each young collection.
+        call.older = null;
+        call.newer = null;
+        tasks -= call.isTask() ? 1 : 0;
+        caller.workload().endWork(call.isTask() ? 0 : weight(call.invocation));
+    }
+
+    private void start(@Nullable Handler handler, Invocation invocation) {
+        if (handler == null) {
+            answerUnknown(invocation);
+            return;
+        }
+        checkRate(handler.rateLimiter);
+        RunningCall call = new RunningCall(this, handler, invocation);
+        // With the loops behind, even an inline handler goes to a worker, where its emits can wait.
+        boolean inline = handler.isInline() && invocation.idempotencyKey() == null;
+        if (inline && inMailbox == 0 && !context.backlogged().getAsBoolean()) {
+            call.runInline();
+            return;
+        }
+        if (call.isTask() && tasks >= context.limits().get(Limit.TASKS_PER_CLIENT)) {
+            throw context.limits().exceeded(Limit.TASKS_PER_CLIENT);
+        }
+        track(call);
+        post(call::runInMailbox);
+    }
+
+    private void checkRate(@Nullable RateLimiter limiter) {
+        if (limiter == null) {
+            return;
+        }
+        String shared = caller.sharedAllowance();
+        if (shared != null) {
+            limiter.chargeShared(shared, caller.loop().now());
+            return;
+        }
+        if (allowances == null) {
+            allowances = new HashMap<>(2);
+        }
+        limiter.charge(allowances, caller.loop().now());
+    }
+
+    private void answerUnknown(Invocation invocation) {
+        if (invocation.wantsReply()) {
+            String message = "unknown event '" + invocation.event() + "' in "
+                    + caller.client().namespace();
+            invocation.fail(new Failure(Failure.Kind.UNKNOWN_EVENT, 404, message, Json.EMPTY_OBJECT));
+        } else {
+            invocation.reply(List.of());
+        }
+    }
+
+    private void post(Runnable job) {
+        if (mailbox == null) {
+            mailbox = new Mailbox(context.workers().handlers());
+        }
+        inMailbox++;
+        mailbox.add(caller.loop(), job);
+    }
+
+    private List<RunningCall> unfinished(Predicate<RunningCall> wanted) {
+        List<RunningCall> calls = new ArrayList<>();
+        for (RunningCall call = newest; call != null; call = call.older) {
+            if (wanted.test(call)) {
+                calls.add(call);
+            }
+        }
+        return calls;
+    }
+
+    private static int weight(Invocation invocation) {
+        return invocation.size() + CALL_BYTES;
+    }
+}

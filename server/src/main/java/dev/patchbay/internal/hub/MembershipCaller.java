@@ -1,0 +1,79 @@
+package dev.patchbay.internal.hub;
+
+import dev.patchbay.Audience;
+import dev.patchbay.Client;
+import dev.patchbay.internal.calls.Caller;
+import dev.patchbay.internal.calls.Invocation;
+import dev.patchbay.internal.calls.Workload;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Target;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Membership} as its calls see it. */
+final class MembershipCaller implements Caller {
+    private final Membership membership;
+
+    MembershipCaller(Membership membership) {
+        this.membership = membership;
+    }
+
+    @Override
+    public Loop loop() {
+        return membership.loop();
+    }
+
+    @Override
+    public Client client() {
+        return membership.client;
+    }
+
+    @Override
+    public Audience audience(Target target) {
+        return membership.namespace.onBehalfOf(membership.effects::track, target);
+    }
+
+    @Override
+    public void onLoop(int size, Runnable job) {
+        membership.effects.onLoop(size, job);
+    }
+
+    @Override
+    public Workload workload() {
+        return membership.connection;
+    }
+
+    @Override
+    public void received(Invocation invocation) {
+        Node node = membership.node;
+        node.checkNotDraining();
+        node.limits.checkName("an event", invocation.event());
+        node.observers.received(membership.member, invocation);
+    }
+
+    @Override
+    public boolean isObserved() {
+        return !membership.node.observers.isEmpty();
+    }
+
+    @Override
+    public void answered(String handler, @Nullable Failure failure, long nanos) {
+        membership.node.observers.answered(membership.member, handler, failure, nanos);
+    }
+
+    @Override
+    public void report(Failure failure) {
+        if (membership.isConnected()) {
+            membership.peer.report(failure);
+        }
+    }
+
+    @Override
+    public @Nullable String sharedAllowance() {
+        if (!membership.connection.isOneRequest()) {
+            return null;
+        }
+        String user = membership.identity.user().id();
+        return user.isEmpty() ? ConnectionCounts.addressOf(membership.credentials.head()) : Target.userKey(user);
+    }
+}

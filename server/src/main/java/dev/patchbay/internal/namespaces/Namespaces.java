@@ -1,0 +1,66 @@
+package dev.patchbay.internal.namespaces;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.patchbay.Patchbay;
+import dev.patchbay.internal.calls.CallContext;
+import dev.patchbay.internal.calls.LoopWatchdog;
+import dev.patchbay.internal.calls.RateLimiter;
+import dev.patchbay.internal.config.AppSettings;
+import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.config.support.PatternTable;
+import dev.patchbay.internal.errors.Failures;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the namespace of a name. Thread-safe. */
+public final class Namespaces {
+    private final AppSettings app;
+    private final Patchbay server;
+    private final Publisher publisher;
+    private final Map<NamespaceSettings, Definition> definitions = new HashMap<>();
+
+    /** Those with a fixed name, which their clients share. */
+    private final Map<String, LiveNamespace> fixed = new ConcurrentHashMap<>();
+
+    public Namespaces(AppSettings app, Patchbay server, Publisher publisher, Failures failures, LoopWatchdog watchdog) {
+        this.app = app;
+        this.server = server;
+        this.publisher = publisher;
+        for (NamespaceSettings namespace : app.namespaces().all().values()) {
+            RecoverySettings recovery = namespace.recovery();
+            CallContext context = new CallContext(
+                    app.limits(),
+                    publisher.values,
+                    failures,
+                    publisher.workers,
+                    publisher.broker.store(),
+                    watchdog,
+                    publisher::isBacklogged,
+                    RateLimiter.of(namespace.rate(), namespace.name(), app.limits()),
+                    recovery == null ? Duration.ZERO : recovery.window());
+            definitions.put(namespace, new Definition(namespace, app, context));
+        }
+    }
+
+    /** The namespace of that name, or null. It holds no state, so one made for a pattern needs no cleaning up. */
+    public @Nullable LiveNamespace find(String name) {
+        PatternTable.Found<NamespaceSettings> found = app.namespaces().find(name);
+        if (found == null) {
+            return null;
+        }
+        return found.match().pattern().isLiteral() ? fixed.computeIfAbsent(name, any -> bind(found)) : bind(found);
+    }
+
+    public boolean haveInlineHandler() {
+        return definitions.values().stream().anyMatch(Definition::hasInlineHandler);
+    }
+
+    private LiveNamespace bind(PatternTable.Found<NamespaceSettings> found) {
+        return new LiveNamespace(server, publisher, requireNonNull(definitions.get(found.value())), found.match());
+    }
+}
