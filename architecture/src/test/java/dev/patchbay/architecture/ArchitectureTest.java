@@ -61,8 +61,7 @@ class ArchitectureTest {
             "Server");
 
     /** What a dialect is given, which the test kit is. */
-    private static final List<String> FOR_DIALECTS =
-            List.of("hub", "calls.Invocation", "recovery.Resume", "dialect.Frames");
+    private static final List<String> FOR_DIALECTS = List.of("hub", "calls.Invocation", "recovery.Resume");
 
     @Test
     void importsPointOneWay() {

@@ -10,6 +10,7 @@ import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.wire.Json;
 import dev.patchbay.redis.internal.bridge.NodeBridge;
 import dev.patchbay.redis.internal.connection.Connector;
 import dev.patchbay.redis.internal.connection.RedisSettings;
@@ -40,6 +41,7 @@ import org.slf4j.LoggerFactory;
 public final class RedisBroker implements Broker {
     private static final Logger LOG = LoggerFactory.getLogger(RedisBroker.class);
     private static final int EXPIRY_MILLIS = 50;
+    private static final int CACHE_SECONDS = 5;
     private static final long WARNING_NANOS = TimeUnit.SECONDS.toNanos(5);
 
     private final LocalNode node;
@@ -47,7 +49,7 @@ public final class RedisBroker implements Broker {
     private final List<Partition> partitions = new ArrayList<>();
     private final Surveys surveys;
     private final Store store = new RedisStore(this::partitionOf);
-    private final History history;
+    private final RedisHistory history;
     private final AtomicLong lastWarning = new AtomicLong(System.nanoTime() - WARNING_NANOS);
     private final ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(job -> {
         Thread thread = new Thread(job, "patchbay-redis-timer");
@@ -101,7 +103,11 @@ public final class RedisBroker implements Broker {
                         action instanceof Action.Join join ? Format.route(scope.namespace(), join.room()) : "",
                         journal == null || !action.isKept()
                                 ? false
-                                : List.of(journal.name(), journal.keepMillis(), journal.maxBytes())));
+                                : List.of(
+                                        journal.name(),
+                                        journal.keepMillis(),
+                                        journal.maxBytes(),
+                                        !(action instanceof Action.Emit))));
         NodeBridge toNode = bridge;
         CompletableFuture<Void> everywhere = toNode == null
                 ? published
@@ -130,6 +136,11 @@ public final class RedisBroker implements Broker {
     @Override
     public CompletionStage<Void> signal(String notice) {
         return partitions.get(0).submit(new Operation("signal", (Object) Packing.pack("signal", notice)));
+    }
+
+    @Override
+    public CompletableFuture<List<Json>> consult(String key, Json question) {
+        return surveys.consult(partitionOf(Scope.NODES.namespace()), key, question);
     }
 
     @Override
@@ -191,6 +202,7 @@ public final class RedisBroker implements Broker {
         partitions.forEach(Partition::start);
         timer.scheduleWithFixedDelay(
                 () -> partitions.forEach(Partition::expire), EXPIRY_MILLIS, EXPIRY_MILLIS, TimeUnit.MILLISECONDS);
+        timer.scheduleWithFixedDelay(history::expire, CACHE_SECONDS, CACHE_SECONDS, TimeUnit.SECONDS);
         String key = settings.bridgeKey();
         if (key != null) {
             NodeBridge toNode = new NodeBridge(key, settings, connector, node);

@@ -7,6 +7,7 @@ import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.wire.Json;
 import dev.patchbay.redis.internal.format.Format;
 import dev.patchbay.redis.internal.format.Packing;
 import dev.patchbay.redis.internal.partition.Operation;
@@ -59,6 +60,19 @@ final class Surveys {
                 Format::toAnswer);
     }
 
+    CompletableFuture<List<Json>> consult(Partition partition, String key, Json question) {
+        return run(
+                        partition,
+                        Scope.NODES,
+                        Target.of(key),
+                        "consult",
+                        Format.json(question),
+                        GRACE,
+                        () -> CompletableFuture.completedFuture(List.<Json>of()),
+                        answer -> Format.toJson(Packing.list(answer)))
+                .thenApply(Delivery.Gathered::items);
+    }
+
     /** Takes a question or a report, on an inbox's thread. */
     void receive(Partition partition, String sender, List<Value> message) {
         String kind = Packing.text(message.get(0));
@@ -74,18 +88,23 @@ final class Surveys {
         Scope scope = new Scope(Packing.text(message.get(2)), null);
         Target target = Format.toTarget(message.get(3));
         List<Value> question = Packing.list(message.get(4));
-        CompletableFuture<List<?>> items = kind.equals("list")
-                ? node.list(scope, target)
+        CompletableFuture<List<?>> items = switch (kind) {
+            case "list" ->
+                node.list(scope, target)
                         .thenApply(clients -> clients.stream()
                                 .map(client -> Format.snapshot(client, node.values()))
-                                .toList())
-                : node.ask(
+                                .toList());
+            case "ask" ->
+                node.ask(
                                 scope,
                                 target,
                                 ((Action.Emit) Format.toAction(question.get(0))).event(),
                                 Duration.ofMillis(Packing.number(question.get(1))))
                         .thenApply(
                                 answers -> answers.stream().map(Format::answer).toList());
+            case "consult" -> node.consulted(Format.toJson(question)).thenApply(answer -> List.of(Format.json(answer)));
+            default -> throw new IllegalStateException("a node of a later version sent an unknown question");
+        };
         items.thenAccept(report -> partition.submit(new Operation("send", sender, Packing.pack("report", id, report))));
     }
 

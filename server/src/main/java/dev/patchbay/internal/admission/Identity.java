@@ -48,12 +48,16 @@ public final class Identity {
         attributes = Map.copyOf(changed);
     }
 
-    /** Becomes who the client was before. What the connection middleware has just set wins over older attributes. */
-    public synchronized void adopt(String formerId, long formerArrival, Map<String, Object> formerAttributes) {
-        Map<String, Object> merged = new HashMap<>(formerAttributes);
-        merged.putAll(attributes);
+    /** Becomes who the client was before. */
+    public void adopt(String formerId, long formerArrival) {
         id = formerId;
         arrival = formerArrival;
+    }
+
+    /** Takes a session's attributes. {@code own} are those that the connection middleware has just set, which win. */
+    public synchronized void inherit(Map<String, Object> former, Map<String, Object> own) {
+        Map<String, Object> merged = new HashMap<>(former);
+        merged.putAll(own);
         attributes = Map.copyOf(merged);
     }
 }

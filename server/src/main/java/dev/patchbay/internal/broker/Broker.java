@@ -2,6 +2,9 @@ package dev.patchbay.internal.broker;
 
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /**
@@ -11,7 +14,9 @@ import java.util.concurrent.CompletionStage;
  *
  * <ul>
  *   <li><b>Order.</b> What one thread hands over for one namespace reaches each client in that order. A join takes
- *       effect before a later emit chooses its clients.
+ *       effect before a later emit chooses its clients. Actions from different nodes have one order, the same for
+ *       every client, only in a namespace with recovery. Without it a node applies its own at once, so they may overtake
+ *       even those that another node has had confirmed.
  *   <li><b>Once.</b> An action reaches a chosen client at most once, however many of its keys match.
  *   <li><b>No silent loss.</b> If the stage completes, every chosen client that stays connected gets the action or is
  *       told of a gap. If it fails, the action may have reached some clients and not others.
@@ -22,6 +27,14 @@ public interface Broker extends Delivery {
 
     /** Passes a short notice to {@link LocalNode#signal} on every node, this one included. */
     CompletionStage<Void> signal(String notice);
+
+    /**
+     * Passes a question to {@link LocalNode#consulted} on the other nodes that listen to a key in {@link Scope#NODES}. The
+     * future never fails, and a node has under two seconds to answer.
+     */
+    default CompletableFuture<List<Json>> consult(String key, Json question) {
+        return CompletableFuture.completedFuture(List.of());
+    }
 
     Store store();
 

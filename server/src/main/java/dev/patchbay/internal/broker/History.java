@@ -5,38 +5,68 @@ import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The sessions of namespaces with recovery, and the actions that they may have missed. Thread-safe, and never blocks.
  *
  * <p>In such a namespace the broker gives every action an offset, and passes them to {@link LocalNode#applyInOrder} in
  * that order. Each {@code inOrder} callback runs at its operation's place in the same order, and must only queue a job
- * on a loop. So whatever came before a claim is in its answer, and whatever comes after is delivered live: there is no
- * moment between the two, and nothing to hold back or merge.
+ * on a loop. So whatever came before a claim is for {@link #read} to give, and whatever comes after is delivered live:
+ * there is no moment between the two, and nothing to merge.
+ *
+ * <p>Actions are found by the keys of {@link Target#routes}, so neither a claim nor a read pays for other clients'.
  */
 public interface History {
+    /** A page ends with the event that takes it past either of these. */
+    int PAGE_BYTES = 64 << 10;
+
+    int PAGE_EVENTS = 256;
+
     /** One kept action. */
     record Entry(long offset, Target target, Action action) {}
 
-    /** The entries that may concern a session, in order, and the offset up to which there are no others. */
-    record Missed(List<Entry> entries, long top) {}
+    /**
+     * What lies between a session's last checkpoint and the offset {@code top}, apart from the events themselves.
+     *
+     * @param changes the joins, leaves and disconnects under its keys, and under the rooms that those join, in order
+     * @param dropped for each of those keys that may have lost events since, an offset after which it has lost none
+     */
+    record Missed(List<Entry> changes, Map<String, Long> dropped, long top) {}
+
+    /**
+     * The answer to a claim.
+     *
+     * @param formerOwner empty if the session was gone
+     * @param missed null if the session, or one of its changes, is gone
+     */
+    record Claim(String formerOwner, @Nullable Missed missed) {}
+
+    /**
+     * All the events under some keys up to an offset, in order. Each has its offset, and is shared with other readers.
+     * There may be other entries among them.
+     */
+    record Page(List<Entry> entries, long through) {}
 
     CompletableFuture<Optional<StoredSession>> load(Scope scope, String key);
 
     /** Stores a new session, which begins at the offset that the callback gets. */
     CompletionStage<Void> open(Scope scope, StoredSession session, Duration lifetime, LongConsumer inOrder);
 
+    /** Gives a session to its new owner, and sends {@link Action.Replace} to any client that still has it. */
+    CompletionStage<Void> claim(Scope scope, StoredSession session, Duration lifetime, Consumer<Claim> inOrder);
+
     /**
-     * Gives a session to its new owner, and sends {@link Action.Replace} to any client that still has it. The callback
-     * gets what followed the last checkpoint, or nothing if the session or some of that is gone.
+     * The first page of the events under some keys, after one offset and up to another. Empty if one of them may have
+     * been dropped.
      */
-    CompletionStage<Void> claim(
-            Scope scope, StoredSession session, Duration lifetime, Consumer<Optional<Missed>> inOrder);
+    CompletableFuture<Optional<Page>> read(Scope scope, List<String> keys, long after, long through);
 
     /**
      * Stores a session, unless another owner has claimed it. The callback gets the latest offset.

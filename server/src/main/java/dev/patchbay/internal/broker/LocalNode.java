@@ -8,6 +8,7 @@ import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.model.Values;
+import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -40,6 +41,9 @@ public interface LocalNode {
 
     /** Takes what some node has passed to {@link Broker#signal}. */
     void signal(String notice);
+
+    /** Answers what another node has passed to {@link Broker#consult}. */
+    CompletableFuture<Json> consulted(Json question);
 
     /** Tells the clients of these namespaces that actions for them may have been lost. */
     void missedActions(Predicate<String> namespaces);

@@ -9,7 +9,7 @@ import java.util.stream.Stream;
  * What outlives a resumable client's connection. Immutable.
  *
  * @param key the secret that the client resumes by
- * @param owner names the one connection that may save the session, which changes at each resume
+ * @param owner names the one connection that may save the session, which changes at each resume. Opaque to a broker
  * @param attributes each is the stored object, or {@link Json} if it came from another node
  * @param checkpoints oldest first
  */
@@ -51,5 +51,9 @@ public record StoredSession(
 
     public StoredSession with(String newOwner, List<Checkpoint> newCheckpoints) {
         return new StoredSession(key, newOwner, namespace, clientId, userId, arrival, attributes, newCheckpoints);
+    }
+
+    public StoredSession withAttributes(Map<String, Object> latest) {
+        return new StoredSession(key, owner, namespace, clientId, userId, arrival, latest, checkpoints);
     }
 }

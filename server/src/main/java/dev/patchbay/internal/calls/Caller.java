@@ -5,6 +5,8 @@ import dev.patchbay.Client;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A client, as its calls know it. Its methods are for its loop, unless they say otherwise. */
@@ -33,6 +35,12 @@ public interface Caller {
 
     /** Tells the client, if it is still there, of a failure that belongs to no call. */
     void report(Failure failure);
+
+    /** Takes a task's progress for the client's session, or returns false if it is for the connection that called. */
+    boolean forwardProgress(Invocation task, Json value);
+
+    /** The same for its end. */
+    boolean forwardResult(Invocation task, List<Json> values, @Nullable Failure failure);
 
     /** The name under which it shares its rate allowances with others, or null if it has its own. */
     @Nullable

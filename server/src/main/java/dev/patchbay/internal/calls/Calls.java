@@ -39,7 +39,10 @@ public final class Calls {
     /** The unfinished calls that have left the loop, newest first. */
     private @Nullable RunningCall newest;
 
-    private record Early(@Nullable Handler handler, Invocation invocation) {}
+    /** Runs when the mailbox is next empty. */
+    private @Nullable Runnable onIdle;
+
+    private record Early(int weight, Runnable step) {}
 
     public Calls(Caller caller, CallContext context) {
         this.caller = caller;
@@ -51,8 +54,7 @@ public final class Calls {
         if (refusal != null) {
             invocation.fail(refusal);
         } else if (early != null) {
-            early.add(new Early(handler, invocation));
-            caller.workload().charge(weight(invocation));
+            whenOpen(weight(invocation), () -> dispatch(handler, invocation));
         } else {
             try {
                 caller.received(invocation);
@@ -64,13 +66,50 @@ public final class Calls {
         }
     }
 
+    /** Runs a step now, or if the client is not in yet, in its turn among the calls that wait for that. */
+    public void whenOpen(int weight, Runnable step) {
+        if (early == null) {
+            step.run();
+        } else {
+            early.add(new Early(weight, step));
+            caller.workload().charge(weight);
+        }
+    }
+
+    /**
+     * Keeps all later hooks and calls from running until the returned step has been run on the loop. Only while nothing
+     * of the application's is running for this client.
+     */
+    public Runnable pause() {
+        Mailbox paused = Mailbox.paused(context.workers().handlers());
+        mailbox = paused;
+        inMailbox++;
+        return () -> {
+            if (inMailbox == 1) {
+                mailbox = null;
+            } else {
+                paused.resume();
+            }
+            jobEnded();
+        };
+    }
+
+    /** Runs one step, now or later, when no hook or call is waiting or running. Tasks and returned stages may go on. */
+    public void whenIdle(Runnable step) {
+        if (inMailbox == 0) {
+            step.run();
+        } else {
+            onIdle = step;
+        }
+    }
+
     /** The client is in, or never will be: the calls that waited for that go on. */
     public void open() {
         List<Early> waiting = early == null ? List.of() : early;
         early = null;
         for (Early call : waiting) {
-            caller.workload().charge(-weight(call.invocation));
-            dispatch(call.handler, call.invocation);
+            caller.workload().charge(-call.weight);
+            call.step.run();
         }
     }
 
@@ -99,21 +138,20 @@ public final class Calls {
             Loop.runGuarded(hook);
             LogContext.leave();
             caller.loop().execute(() -> {
-                inMailbox--;
                 caller.workload().endWork(weight);
+                jobEnded();
             });
         });
     }
 
+    /** Cancels the unfinished calls with this id, and returns whether there was one. */
     public boolean cancel(String id) {
-        List<RunningCall> named = unfinished(call -> id.equals(call.invocation.cancelId()));
-        named.forEach(RunningCall::cancel);
-        return !named.isEmpty();
+        return cancelEach(call -> id.equals(call.invocation.cancelId()));
     }
 
     /** Ordinary calls still run: a message that was received is not thrown away because its sender left. */
-    public void cancelTasks() {
-        unfinished(RunningCall::isTask).forEach(RunningCall::cancel);
+    public boolean cancelTasks() {
+        return cancelEach(RunningCall::isTask);
     }
 
     public boolean hasTasks() {
@@ -158,7 +196,7 @@ public final class Calls {
 
     /** A call's handler has returned, or its task has been handed to a thread of its own. */
     void leftMailbox(RunningCall call) {
-        inMailbox--;
+        jobEnded();
         if (call.isTask()) {
             // Tasks are bounded by their number. Their bytes must not stop the reading of a cancellation.
             caller.workload().charge(-weight(call.invocation));
@@ -213,6 +251,14 @@ public final class Calls {
         post(call::runInMailbox);
     }
 
+    private void jobEnded() {
+        Runnable step = onIdle;
+        if (--inMailbox == 0 && step != null) {
+            onIdle = null;
+            step.run();
+        }
+    }
+
     private void checkRate(@Nullable RateLimiter limiter) {
         if (limiter == null) {
             return;
@@ -246,14 +292,15 @@ public final class Calls {
         mailbox.add(caller.loop(), job);
     }
 
-    private List<RunningCall> unfinished(Predicate<RunningCall> wanted) {
+    private boolean cancelEach(Predicate<RunningCall> wanted) {
         List<RunningCall> calls = new ArrayList<>();
         for (RunningCall call = newest; call != null; call = call.older) {
             if (wanted.test(call)) {
                 calls.add(call);
             }
         }
-        return calls;
+        calls.forEach(RunningCall::cancel);
+        return !calls.isEmpty();
     }
 
     private static int weight(Invocation invocation) {

@@ -7,7 +7,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A call as a dialect read it, with the way back to its caller. The hub answers it on the caller's loop. */
@@ -49,9 +50,14 @@ public abstract class Invocation {
         return options != null && options.is(Json.Kind.OBJECT) ? options : Json.EMPTY_OBJECT;
     }
 
+    /** What the caller names this call by, or null. */
+    public final @Nullable Json id() {
+        return header().get("id");
+    }
+
     /** What a cancellation names this call by, or null. A call with such an id also gets progress. */
     public final @Nullable String cancelId() {
-        Json id = header().get("id");
+        Json id = id();
         return id == null ? null : id.toString();
     }
 
@@ -67,6 +73,19 @@ public abstract class Invocation {
                     "an idempotency key must be a string, not " + key.kind().phrase());
         }
         return key == null || key.is(Json.Kind.NULL) || key.textSize() == 2 ? null : key.string();
+    }
+
+    /**
+     * Whether a connection that resumes the caller's session can make use of this task's result. A caller that gave a key
+     * and no id gets that by trying again.
+     */
+    public boolean isAwaitedAfterResume() {
+        return id() != null || (wantsReply() && !header().containsKey("key"));
+    }
+
+    /** Whether the caller wants a task's result as an event with an offset, which survives a link that dies unseen. */
+    public final boolean wantsRecoverableResult() {
+        return String.valueOf(header().get("recover")).equals("true");
     }
 
     /** Whether the wire has room for one argument only, so that an array stands for several where they are needed. */
@@ -88,12 +107,15 @@ public abstract class Invocation {
 
     public void progress(Json value) {}
 
-    /** The call's end, with no value if the handler gives none. Exactly one of this and {@link #fail} is called. */
+    /** The call's end, with no value if the handler gives none. Exactly one of this and the next two is called. */
     public abstract void reply(List<Json> values);
 
     public abstract void fail(Failure failure);
 
-    /** What came beside the arguments. Every dialect names these alike: {@code id}, {@code options} and {@code key}. */
+    /** The task's result goes to the caller's session. */
+    public void answeredElsewhere() {}
+
+    /** What came beside the arguments. Every dialect names these alike: id, options, key and recover. */
     protected Map<String, Json> header() {
         return Map.of();
     }
@@ -103,17 +125,17 @@ public abstract class Invocation {
     }
 
     /** {@code {"id": …, "value": …}}. */
-    protected final Json progressReport(Json value) {
-        return Json.object().put("id", header().get("id")).put("value", value).build();
+    public final Json progressReport(Json value) {
+        return Json.object().put("id", id()).put("value", value).build();
     }
 
     /** Treats this call as {@code {"id": …}}, which cancels another, and replies whether there was one. */
-    protected final void cancelOther(Predicate<String> cancel) {
+    protected final void cancelOther(Function<String, CompletionStage<Boolean>> cancel) {
         Json id = firstArgument().field("id");
         if (id == null) {
             fail(Failure.refused(400, event + " needs an object with the call's 'id'"));
         } else {
-            reply(List.of(cancel.test(id.toString()) ? Json.TRUE : Json.FALSE));
+            cancel.apply(id.toString()).thenAccept(found -> reply(List.of(found ? Json.TRUE : Json.FALSE)));
         }
     }
 }

@@ -20,11 +20,7 @@ record Outcome(List<Json> values, @Nullable Failure failure) {
         if (values != null) {
             return new Outcome(values.elements(), null);
         }
-        return failed(new Failure(
-                Failure.Kind.valueOf(requireNonNull(stored.stringField("kind"))),
-                Integer.parseInt(String.valueOf(fields.get("code"))),
-                requireNonNull(stored.stringField("message")),
-                fields.getOrDefault("parameters", Json.EMPTY_OBJECT)));
+        return failed(Failure.fromJson(Failure.Kind.valueOf(requireNonNull(stored.stringField("kind"))), stored));
     }
 
     /** The stored form, which later versions must go on reading. */

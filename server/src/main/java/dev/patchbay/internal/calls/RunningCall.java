@@ -96,7 +96,7 @@ final class RunningCall implements Task {
         if (invocation.cancelId() != null) {
             Json json = calls.context.values().json(value);
             caller.onLoop(json.size(), () -> {
-                if (!cancellation.isSettled()) {
+                if (!cancellation.isSettled() && !caller.forwardProgress(invocation, json)) {
                     invocation.progress(json);
                 }
             });
@@ -308,7 +308,9 @@ final class RunningCall implements Task {
         if (begunAt != 0) {
             caller.answered(handler.name, outcome.failure(), System.nanoTime() - begunAt);
         }
-        if (outcome.failure() == null) {
+        if (isTask() && caller.forwardResult(invocation, outcome.values(), outcome.failure())) {
+            invocation.answeredElsewhere();
+        } else if (outcome.failure() == null) {
             invocation.reply(outcome.values());
         } else {
             invocation.fail(outcome.failure());

@@ -32,17 +32,12 @@ public final class Frames {
         }
     }
 
-    /** Values for a wire that has room for one: null for none, and an array for several. */
-    public static Json single(List<Json> values) {
-        return values.isEmpty() ? Json.NULL : values.size() == 1 ? values.get(0) : Json.array(values);
-    }
-
     /** The bare frame for an event under one of the {@link RawFrames} names, or null for any other. */
     public static @Nullable Frame raw(String event, List<Json> values) {
         if (!event.equals(RawFrames.TEXT) && !event.equals(RawFrames.BINARY) && !event.equals(RawFrames.JSON)) {
             return null;
         }
-        Json value = single(values);
+        Json value = Json.single(values);
         if (value.is(Json.Kind.BINARY)) {
             return Frame.of(Frame.Kind.BINARY, value.binary());
         }

@@ -158,7 +158,7 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
     private void beat() {
         long now = connection.loop().now();
         if (!awaitingPong) {
-            outbox.send(PING);
+            outbox.sendHeartbeat(PING);
             awaitingPong = true;
             heartbeat.setAt(now + hub.settings().heartbeatTimeoutMillis());
         } else if (connection.isPaused()) {

@@ -159,6 +159,11 @@ final class ClientHandle implements ServedClient {
     }
 
     @Override
+    public void unsubscribe(String topic) {
+        changeRooms(topic, new Action.Leave(topic, true));
+    }
+
+    @Override
     public String toString() {
         return "client " + id() + " of " + namespace();
     }

@@ -13,7 +13,18 @@ import org.jspecify.annotations.Nullable;
  */
 public record Credentials(
         RequestHead head, Json auth, @Nullable Resume resume) {
+    private static final String WITH_TOPICS = "withTopics";
+
     public Credentials(RequestHead head, @Nullable Resume resume) {
         this(head, Json.EMPTY_OBJECT, resume);
+    }
+
+    /** Whether the client asks which of its topics chose each event, and to be told when it is taken out of one. */
+    boolean wantsTopics() {
+        Json inAuth = auth.field(WITH_TOPICS);
+        String asked = inAuth == null
+                ? head.query(WITH_TOPICS)
+                : inAuth.is(Json.Kind.STRING) ? inAuth.string() : inAuth.toString();
+        return "true".equals(asked);
     }
 }

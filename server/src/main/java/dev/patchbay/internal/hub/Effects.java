@@ -3,7 +3,6 @@ package dev.patchbay.internal.hub;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Failure;
-import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import java.util.ArrayList;
 import java.util.List;
@@ -17,8 +16,8 @@ import org.jspecify.annotations.Nullable;
 final class Effects {
     private final Membership membership;
 
-    /** What the connection middleware did, kept until the client is in. Null from then on. Guarded by this. */
-    private @Nullable List<Runnable> deferred = new ArrayList<>(0);
+    /** What the connection middleware did, kept until the client is in. Null from then on. Written under this lock. */
+    private volatile @Nullable List<Runnable> deferred = new ArrayList<>(0);
 
     Effects(Membership membership) {
         this.membership = membership;
@@ -26,20 +25,20 @@ final class Effects {
 
     /** {@code afterwards} runs on the loop once the action has been applied, or has failed. */
     CompletionStage<Void> perform(Action action, @Nullable Runnable afterwards) {
-        Scope scope = membership.namespace.scope();
-        if (scope.journal() == null) {
+        if (membership.namespace.scope().journal() == null) {
             onLoop(action.size(), () -> {
                 membership.apply(action);
                 runIfAny(afterwards);
             });
             return Futures.DONE;
         }
-        if (!membership.isConnected() && defer(() -> perform(action, afterwards))) {
-            return Futures.DONE;
-        }
+        return defer(() -> publish(action, afterwards)) ? Futures.DONE : publish(action, afterwards);
+    }
+
+    private CompletionStage<Void> publish(Action action, @Nullable Runnable afterwards) {
         membership.node.publisher.awaitRoom();
-        CompletionStage<Void> published =
-                membership.node.broker.publish(scope, Target.of(Target.clientKey(membership.id())), action);
+        CompletionStage<Void> published = membership.node.broker.publish(
+                membership.namespace.scope(), Target.of(Target.clientKey(membership.id())), action);
         track(published);
         if (!(action instanceof Action.Emit)) {
             published.whenCompleteAsync(
@@ -69,7 +68,7 @@ final class Effects {
 
     /** Runs a job on the loop, after what this thread has already done to the client. */
     void onLoop(int size, Runnable job) {
-        if (membership.isConnected() || !defer(job)) {
+        if (!defer(job)) {
             membership.node.publisher.awaitRoom();
             membership.node.backlog.run(membership.loop(), size, job);
         }
@@ -80,15 +79,31 @@ final class Effects {
         onLoop(failure.parameters().size(), () -> membership.calls.afterEffects(() -> membership.peer.report(failure)));
     }
 
-    /** Ends the deferring, and gives what was deferred. */
-    synchronized List<Runnable> takeDeferred() {
-        List<Runnable> jobs = deferred == null ? List.of() : deferred;
+    /** Does what was deferred, and ends the deferring. Other threads' later effects stay behind it. On the loop. */
+    void runDeferred() {
+        for (List<Runnable> jobs = takeDeferred(); !jobs.isEmpty(); jobs = takeDeferred()) {
+            jobs.forEach(Runnable::run);
+        }
+    }
+
+    synchronized void dropDeferred() {
         deferred = null;
+    }
+
+    /** Takes the jobs that wait. If there are none, no more will. */
+    private synchronized List<Runnable> takeDeferred() {
+        List<Runnable> jobs = deferred == null ? List.of() : deferred;
+        deferred = jobs.isEmpty() ? null : new ArrayList<>(0);
         return jobs;
     }
 
-    private synchronized boolean defer(Runnable job) {
-        return deferred != null && deferred.add(job);
+    private boolean defer(Runnable job) {
+        if (deferred == null) {
+            return false;
+        }
+        synchronized (this) {
+            return deferred != null && deferred.add(job);
+        }
     }
 
     private static void runIfAny(@Nullable Runnable job) {

@@ -50,6 +50,10 @@ public final class Hub {
         }
         clients.signalListeners.add(this::disconnectIfBanned);
         clients.willListeners.add(node.roomChanges::orphaned);
+        clients.consultant = node.sessions::consulted;
+        if (settings.namespaces().all().values().stream().anyMatch(namespace -> namespace.recovery() != null)) {
+            node.sessions.start();
+        }
         if (node.namespaces.haveInlineHandler()) {
             node.watchdog.start();
             closeLater(node.watchdog::stop);

@@ -5,14 +5,18 @@ import dev.patchbay.internal.admission.Admission;
 import dev.patchbay.internal.admission.Identity;
 import dev.patchbay.internal.calls.Calls;
 import dev.patchbay.internal.config.RecoverySettings;
-import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.namespaces.Definition;
 import dev.patchbay.internal.recovery.Resume;
 import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.recovery.SessionClient;
 import dev.patchbay.internal.rooms.RoomMembership;
+import dev.patchbay.internal.transport.Closure;
+import java.util.Set;
 
 /** Takes a {@link Membership} from its request to being in, and then stands for it before its session. Loop-owned. */
 final class Joining implements SessionClient {
@@ -60,24 +64,19 @@ final class Joining implements SessionClient {
     }
 
     @Override
-    public boolean isConnected() {
-        return membership.isConnected();
-    }
-
-    @Override
     public boolean isBarredFrom(String room) {
         return admission().bars(identity().user(), room);
     }
 
     @Override
-    public void admit(Runnable restore) {
-        membership.admit(restore);
+    public void admit(Session session, Runnable restore) {
+        membership.admit(session, restore);
     }
 
     @Override
     public void admitWithoutSession() {
-        membership.setSession(null);
-        rooms().whenReachable(identity().user().id(), loop(), () -> admit(() -> {}));
+
+        rooms().whenReachable(identity().user().id(), loop(), () -> membership.admit(null, () -> {}));
     }
 
     @Override
@@ -96,8 +95,32 @@ final class Joining implements SessionClient {
     }
 
     @Override
-    public void deliver(Event event) {
-        membership.deliver(event);
+    public void deliver(Event event, Target target, Set<String> rooms) {
+        Definition namespace = membership.namespace.definition();
+        membership.peer.deliver(
+                membership.wantsTopics ? event.via(Broadcast.topicsAmong(rooms, target, namespace)) : event);
+    }
+
+    @Override
+    public boolean tellOfLeave(Action.Leave leave, long offset) {
+        Event notice = membership.noticeOf(leave, offset);
+        if (notice != null) {
+            membership.peer.deliver(notice);
+        }
+        return notice != null;
+    }
+
+    @Override
+    public void inherited() {}
+
+    @Override
+    public void replace() {
+        membership.apply(new Action.Replace());
+    }
+
+    @Override
+    public void reconnect() {
+        membership.connection.close(Closure.OUT_OF_STEP);
     }
 
     /** On a worker. */
@@ -125,19 +148,9 @@ final class Joining implements SessionClient {
         Resume resume = membership.credentials.resume();
         if (settings == null || resume == null) {
             admitWithoutSession();
-            return;
+        } else {
+            membership.node.sessions.begin(this, resume, membership.namespace.scope(), settings);
         }
-        Node node = membership.node;
-        Session session = new Session(
-                this,
-                resume,
-                membership.namespace.scope(),
-                settings,
-                node.broker.history(),
-                node.bans,
-                node.limits.get(Limit.ROOMS_PER_CLIENT));
-        membership.setSession(session);
-        session.begin();
     }
 
     private Admission admission() {

@@ -14,6 +14,7 @@ import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.model.Values;
 import dev.patchbay.internal.rooms.RoomIndex;
+import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -25,9 +26,13 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** This node's clients, reached by one job for each loop and no lock. Thread-safe. */
 final class LocalClients implements LocalNode {
+    private static final Logger LOG = LoggerFactory.getLogger(LocalClients.class);
+
     private final AppSettings settings;
     private final Values values;
     private final List<Shard> shards;
@@ -38,6 +43,9 @@ final class LocalClients implements LocalNode {
     final List<Consumer<String>> signalListeners = new CopyOnWriteArrayList<>();
 
     final List<BiConsumer<String, String>> willListeners = new CopyOnWriteArrayList<>();
+
+    volatile Function<Json, CompletableFuture<Json>> consultant =
+            question -> CompletableFuture.completedFuture(Json.NULL);
 
     LocalClients(AppSettings settings, List<Shard> shards, Backlog backlog, Observers observers) {
         this.settings = settings;
@@ -64,9 +72,7 @@ final class LocalClients implements LocalNode {
 
     @Override
     public void applyInOrder(String namespace, Target target, Action action, long offset) {
-        Action placed = action instanceof Action.Emit emit
-                ? new Action.Emit(emit.event().at(offset, action.isKept()))
-                : action;
+        Action placed = action.at(offset);
         int size = action.size();
         Loop current = backlog.currentLoop();
         for (Shard shard : shards) {
@@ -103,6 +109,11 @@ final class LocalClients implements LocalNode {
     @Override
     public void signal(String notice) {
         signalListeners.forEach(listener -> listener.accept(notice));
+    }
+
+    @Override
+    public CompletableFuture<Json> consulted(Json question) {
+        return consultant.apply(question);
     }
 
     @Override
@@ -193,7 +204,14 @@ final class LocalClients implements LocalNode {
         // An event from outside the history still needs an offset, or a client would take its last string for one.
         boolean unplaced = emitted.offset() == 0 && rooms.position() > 0;
         Event event = unplaced ? emitted.at(rooms.position(), false) : emitted;
-        rooms.forEach(target, client -> client.deliver(event));
+        try {
+            rooms.forEach(target, new Broadcast(event, target));
+        } catch (RuntimeException | Error failure) {
+            // There is no telling who has got the event, and the next one would hide the hole.
+            LOG.error("The event '{}' could not be sent. Its recipients are told of a gap.", event.name(), failure);
+            rooms.select(target).forEach(Membership::lostEvent);
+            return;
+        }
         if (observers.wantsDeliveries()) {
             rooms.forEach(target, client -> observers.delivered(client.member, event));
         }

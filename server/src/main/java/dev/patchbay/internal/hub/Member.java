@@ -1,6 +1,5 @@
 package dev.patchbay.internal.hub;
 
-import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Handlers;
 import dev.patchbay.Refusal;
@@ -11,8 +10,10 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.namespaces.LiveNamespace;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,8 +35,11 @@ public interface Member {
 
     void unsubscribe(Invocation invocation);
 
-    /** Cancels the unfinished calls with this id, and returns whether there was one. */
-    boolean cancel(String cancelId);
+    /**
+     * Cancels the unfinished calls with this id, also those of the session's earlier connections. The stage completes on
+     * the loop, with whether there was one.
+     */
+    CompletionStage<Boolean> cancel(String cancelId);
 
     /** Whether an event has a handler under its own name. */
     boolean handles(String event);
@@ -71,7 +75,7 @@ public interface Member {
 
     LiveNamespace namespace();
 
-    Client client();
+    ServedClient client();
 
     Snapshot snapshot();
 

@@ -1,6 +1,5 @@
 package dev.patchbay.internal.hub;
 
-import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Handlers;
 import dev.patchbay.Refusal;
@@ -14,16 +13,22 @@ import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.namespaces.Definition;
 import dev.patchbay.internal.namespaces.LiveNamespace;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.wire.Json;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Membership} as a dialect holds it. */
 final class MemberHandle implements Member {
+    /** What a cancellation that has to wait counts as, so that a flood of them meets back-pressure. */
+    private static final int CANCEL_WEIGHT = 4096;
+
     private final Membership membership;
 
     MemberHandle(Membership membership) {
@@ -58,8 +63,10 @@ final class MemberHandle implements Member {
     }
 
     @Override
-    public boolean cancel(String cancelId) {
-        return membership.calls.cancel(cancelId);
+    public CompletionStage<Boolean> cancel(String cancelId) {
+        CompletableFuture<Boolean> found = new CompletableFuture<>();
+        membership.calls.whenOpen(CANCEL_WEIGHT + cancelId.length(), () -> cancelNow(cancelId, found));
+        return found;
     }
 
     @Override
@@ -137,7 +144,7 @@ final class MemberHandle implements Member {
     }
 
     @Override
-    public Client client() {
+    public ServedClient client() {
         return membership.client;
     }
 
@@ -161,6 +168,23 @@ final class MemberHandle implements Member {
     @Override
     public String transport() {
         return membership.connection.transport();
+    }
+
+    private void cancelNow(String cancelId, CompletableFuture<Boolean> found) {
+        Session session = membership.session();
+        boolean own = membership.calls.cancel(cancelId);
+        if (own || session == null || !session.isRecovered()) {
+            found.complete(own);
+            return;
+        }
+        workload().charge(CANCEL_WEIGHT);
+        session.cancelEarlierTask(cancelId)
+                .thenAcceptAsync(
+                        earlier -> {
+                            workload().charge(-CANCEL_WEIGHT);
+                            found.complete(earlier);
+                        },
+                        loop());
     }
 
     private Definition definition() {

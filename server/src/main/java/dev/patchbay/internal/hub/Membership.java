@@ -1,6 +1,5 @@
 package dev.patchbay.internal.hub;
 
-import dev.patchbay.Client;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.admission.Admission;
@@ -16,6 +15,7 @@ import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.namespaces.LiveNamespace;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.rooms.Recipient;
 import dev.patchbay.internal.rooms.RoomMembership;
@@ -44,12 +44,13 @@ final class Membership extends Recipient {
     final LiveNamespace namespace;
     final Credentials credentials;
     final Peer peer;
+    final boolean wantsTopics;
     final Identity identity;
     final RoomMembership<Membership> rooms;
     final Calls calls;
     final Effects effects = new Effects(this);
     final Member member = new MemberHandle(this);
-    final Client client = new ClientHandle(this);
+    final ServedClient client = new ClientHandle(this);
     final long createdAtMillis = System.currentTimeMillis();
 
     private volatile State state = State.JOINING;
@@ -64,6 +65,7 @@ final class Membership extends Recipient {
         this.namespace = namespace;
         this.credentials = credentials;
         this.peer = peer;
+        this.wantsTopics = credentials.wantsTopics();
         this.identity = new Identity(id, credentials.head().user(), node.nextArrival());
         this.rooms = new RoomMembership<>(this, node.broker, namespace.scope());
         this.calls =
@@ -93,23 +95,23 @@ final class Membership extends Recipient {
         return session;
     }
 
-    void setSession(@Nullable Session opened) {
-        session = opened;
-    }
-
     /** {@code restore} runs when the client has been greeted, before anything else reaches it. */
-    void admit(Runnable restore) {
+    void admit(@Nullable Session resumable, Runnable restore) {
         if (state != State.JOINING) {
             return;
         }
+        session = resumable;
         state = State.IN;
         rooms.enter(connection.shard().rooms, identity.user().id());
         watchExpiry();
         node.observers.connected(member);
         peer.admitted(member);
         restore.run();
-        Hooks.connected(calls, namespace.settings().connectHooks());
-        effects.takeDeferred().forEach(Runnable::run);
+        // Before the hooks are queued, or a worker could overtake what the connection middleware did.
+        effects.runDeferred();
+        if (state == State.IN) {
+            Hooks.connected(calls, namespace.settings().connectHooks());
+        }
         calls.open();
     }
 
@@ -130,7 +132,7 @@ final class Membership extends Recipient {
         state = State.GONE;
         connection.forget(member);
         if (was == State.JOINING) {
-            effects.takeDeferred();
+            effects.dropDeferred();
             calls.refuse(Failure.refused(401, "not connected to " + namespace));
             return;
         }
@@ -147,6 +149,9 @@ final class Membership extends Recipient {
         watchExpiry();
         node.observers.disconnected(member, reason);
         Hooks.disconnected(calls, namespace.settings().disconnectHooks(), reason);
+        if (session != null) {
+            session.handOverWhenIdle();
+        }
     }
 
     /** Sets the timer for the user's expiry in place of any other, or for a client that is gone only ends it. */
@@ -167,7 +172,7 @@ final class Membership extends Recipient {
         } else if (action instanceof Action.Join join) {
             join(join.room());
         } else if (action instanceof Action.Leave leave) {
-            leave(leave.room());
+            leave(leave);
         } else {
             calls.releaseAnswers();
             end(action instanceof Action.Replace ? DisconnectReason.REPLACED : DisconnectReason.SERVER_DISCONNECTED);
@@ -204,6 +209,24 @@ final class Membership extends Recipient {
         }
     }
 
+    /** An event for this client may not have been sent. No later one may pass for proof that it was. */
+    void lostEvent() {
+        if (session != null) {
+            session.end();
+        }
+        missedActions();
+    }
+
+    /** What tells the client of a leave, or null if it does not want to know. */
+    @Nullable
+    Event noticeOf(Action.Leave leave, long offset) {
+        if (!wantsTopics || leave.asked() || !namespace.definition().isTopic(leave.room())) {
+            return null;
+        }
+        Json topic = Json.object().put("topic", leave.room()).build();
+        return new Event(Event.UNSUBSCRIBED, List.of(topic), false).at(offset, offset > 0);
+    }
+
     void tellOfGap() {
         if (state == State.IN) {
             peer.deliver(new Event(Event.GAP, List.of(Json.EMPTY_OBJECT), false).at(rooms.position(), false));
@@ -238,9 +261,14 @@ final class Membership extends Recipient {
         }
     }
 
-    private void leave(String room) {
-        if (rooms.leave(room)) {
-            node.roomChanges.left(member, room);
+    private void leave(Action.Leave leave) {
+        if (!rooms.leave(leave.room())) {
+            return;
+        }
+        node.roomChanges.left(member, leave.room());
+        Event notice = noticeOf(leave, rooms.position());
+        if (notice != null) {
+            deliver(notice);
         }
     }
 

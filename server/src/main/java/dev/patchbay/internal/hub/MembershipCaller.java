@@ -8,6 +8,9 @@ import dev.patchbay.internal.calls.Workload;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.recovery.Session;
+import dev.patchbay.internal.wire.Json;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Membership} as its calls see it. */
@@ -66,6 +69,18 @@ final class MembershipCaller implements Caller {
         if (membership.isConnected()) {
             membership.peer.report(failure);
         }
+    }
+
+    @Override
+    public boolean forwardProgress(Invocation task, Json value) {
+        Session session = membership.session();
+        return session != null && session.tasks().progress(task, value);
+    }
+
+    @Override
+    public boolean forwardResult(Invocation task, List<Json> values, @Nullable Failure failure) {
+        Session session = membership.session();
+        return session != null && session.tasks().result(task, values, failure);
     }
 
     @Override

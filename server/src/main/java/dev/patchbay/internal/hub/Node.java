@@ -15,6 +15,7 @@ import dev.patchbay.internal.model.Unavailable;
 import dev.patchbay.internal.model.Values;
 import dev.patchbay.internal.namespaces.Namespaces;
 import dev.patchbay.internal.namespaces.Publisher;
+import dev.patchbay.internal.recovery.Sessions;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -31,6 +32,7 @@ final class Node {
     final Namespaces namespaces;
     final RoomChanges roomChanges;
     final Bans bans;
+    final Sessions sessions;
     final ConnectionCounts connectionCounts;
     final LoopWatchdog watchdog;
     final AppSettings settings;
@@ -60,6 +62,7 @@ final class Node {
         this.namespaces = new Namespaces(settings, server, publisher, failures, watchdog);
         this.roomChanges = new RoomChanges(broker, namespaces, observers);
         this.bans = new Bans(broker);
+        this.sessions = new Sessions(broker, bans, limits, values, loops);
         this.connectionCounts = new ConnectionCounts(limits);
     }
 

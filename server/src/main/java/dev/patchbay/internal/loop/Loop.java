@@ -19,6 +19,7 @@ public final class Loop implements Executor {
     private final int index;
     private final Executor thread;
     private final Executor quietly;
+    private final Executor afterInput;
     private final BooleanSupplier onThread;
     private final Clock clock;
     private final TimerWheel timers;
@@ -30,11 +31,16 @@ public final class Loop implements Executor {
     private boolean endScheduled;
 
     public Loop(int index, Executor thread, BooleanSupplier onThread, Clock clock) {
-        this(index, thread, thread, onThread, clock);
+        this(index, thread, thread, thread, onThread, clock);
     }
 
-    /** {@code quietly} adds to the same queue as {@code thread}, but need not wake the thread. */
-    public Loop(int index, Executor thread, Executor quietly, BooleanSupplier onThread, Clock clock) {
+    /**
+     * @param quietly adds to the same queue as {@code thread}, but need not wake the thread
+     * @param afterInput runs a job on the thread only after it has looked at its sockets
+     */
+    public Loop(
+            int index, Executor thread, Executor quietly, Executor afterInput, BooleanSupplier onThread, Clock clock) {
+        this.afterInput = afterInput;
         this.quietly = quietly;
         this.index = index;
         this.thread = thread;
@@ -86,6 +92,11 @@ public final class Loop implements Executor {
     public void afterTurn(Runnable job) {
         atEndOfTurn.add(job);
         scheduleEnd();
+    }
+
+    /** Runs the next piece of a long job, after the sockets have had their turn. */
+    public void afterInput(Runnable job) {
+        queue(afterInput, job);
     }
 
     /** A timer that is not yet set. Loop only, as all its methods are. */

@@ -19,6 +19,18 @@ public final class Mailbox {
         this.workers = workers;
     }
 
+    /** A mailbox that takes jobs, and runs none until {@link #resume}. */
+    public static Mailbox paused(WorkerPool workers) {
+        Mailbox mailbox = new Mailbox(workers);
+        mailbox.jobs = new ArrayDeque<>(4);
+        return mailbox;
+    }
+
+    /** Once, for a mailbox that was made {@link #paused}. */
+    public void resume() {
+        start();
+    }
+
     /** Adds a job from a loop. The worker is woken after the loop's turn, to find all that the turn has read. */
     public void add(Loop loop, Runnable job) {
         if (enqueue(job)) {

@@ -12,7 +12,17 @@ public sealed interface Action {
         return true;
     }
 
+    /** This action at its place in a history, or if it is not kept, after that offset. */
+    default Action at(long offset) {
+        return this;
+    }
+
     record Emit(Event event) implements Action {
+        @Override
+        public Action at(long offset) {
+            return new Emit(event.at(offset, isKept()));
+        }
+
         @Override
         public boolean isKept() {
             return !event.isDroppable();
@@ -26,7 +36,12 @@ public sealed interface Action {
 
     record Join(String room) implements Action {}
 
-    record Leave(String room) implements Action {}
+    /** {@code asked} is whether the client itself asked to leave. */
+    record Leave(String room, boolean asked) implements Action {
+        public Leave(String room) {
+            this(room, false);
+        }
+    }
 
     record Disconnect() implements Action {}
 

@@ -13,6 +13,12 @@ public final class Event {
     /** Tells a client that it is disconnected, where the wire has no other way. */
     public static final String DISCONNECT = "patchbay:disconnect";
 
+    /** Tells a client that asks that the server has taken it out of a topic. */
+    public static final String UNSUBSCRIBED = "patchbay:unsubscribed";
+
+    /** Wraps an event and its {@link #topics}, where the wire has no place beside it. */
+    public static final String WITH_TOPICS = "patchbay:event";
+
     /** One wire format. Encoders are compared by identity, so each must be a constant. */
     @FunctionalInterface
     public interface Encoder {
@@ -28,13 +34,19 @@ public final class Event {
     private final boolean droppable;
     private final long offset;
     private final boolean kept;
+    private final List<String> topics;
     private volatile @Nullable Encoding encodings;
 
+    /** The last result of {@link #via}. Recipients come room by room, so the next one mostly has the same topics. */
+    private volatile @Nullable Event lastVia;
+
     public Event(String name, List<Json> arguments, boolean droppable) {
-        this(name, arguments, droppable, 0, false);
+        this(name, arguments, droppable, 0, false, List.of());
     }
 
-    private Event(String name, List<Json> arguments, boolean droppable, long offset, boolean kept) {
+    private Event(
+            String name, List<Json> arguments, boolean droppable, long offset, boolean kept, List<String> topics) {
+        this.topics = topics;
         this.offset = offset;
         this.kept = kept;
         this.name = name;
@@ -70,7 +82,32 @@ public final class Event {
     }
 
     public Event at(long position, boolean own) {
-        return new Event(name, arguments, droppable, position, own);
+        return new Event(name, arguments, droppable, position, own, topics);
+    }
+
+    /** The recipient's topics by which this event chose it. Empty for a client that has not asked to know. */
+    public List<String> topics() {
+        return topics;
+    }
+
+    /** The same as a JSON array, or null if there are none. */
+    public @Nullable Json topicsIfAny() {
+        return topics.isEmpty()
+                ? null
+                : Json.array(topics.stream().map(Json::of).toList());
+    }
+
+    /** This event for the clients that it chose by these topics. */
+    public Event via(List<String> chosenBy) {
+        if (chosenBy.isEmpty()) {
+            return this;
+        }
+        Event variant = lastVia;
+        if (variant == null || !variant.topics.equals(chosenBy)) {
+            variant = new Event(name, arguments, droppable, offset, kept, chosenBy);
+            lastVia = variant;
+        }
+        return variant;
     }
 
     public int size() {

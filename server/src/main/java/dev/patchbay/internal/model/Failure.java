@@ -1,6 +1,9 @@
 package dev.patchbay.internal.model;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.patchbay.internal.wire.Json;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,6 +31,16 @@ public record Failure(Kind kind, int code, String message, Json parameters) {
 
     public static Failure refused(int code, String message) {
         return new Failure(Kind.REFUSED, code, message, Json.EMPTY_OBJECT);
+    }
+
+    /** Reads what {@link #toJson} writes. */
+    public static Failure fromJson(Kind kind, Json written) {
+        Map<String, Json> fields = written.fields();
+        return new Failure(
+                kind,
+                Integer.parseInt(String.valueOf(fields.get("code"))),
+                requireNonNull(fields.get("message")).string(),
+                fields.getOrDefault("parameters", Json.EMPTY_OBJECT));
     }
 
     /** The parameters, or null if there are none, for the shapes that then leave them out. */

@@ -21,6 +21,7 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
 
     private static final char CLIENT = '\u0001';
     private static final char USER = '\u0002';
+    private static final char NODE = '\u0004';
 
     public static Target of(String key) {
         return new Target(false, List.of(key), List.of());
@@ -32,6 +33,16 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
 
     public static String userKey(String userId) {
         return USER + userId;
+    }
+
+    /** A key that chooses no client, under which nodes listen for each other. */
+    public static String nodeKey(String name) {
+        return NODE + name;
+    }
+
+    /** Whether no client can be chosen, because the action is for nodes alone. */
+    public boolean isForNodes() {
+        return keys.size() == 1 && !keys.get(0).isEmpty() && keys.get(0).charAt(0) == NODE;
     }
 
     /** The id of the client that a key may name. */
@@ -56,8 +67,11 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
 
     /** The keys that a node with a chosen client listens to. A client's bare id stands for both ways to name it. */
     public List<String> routes() {
-        return everyone
-                ? List.of(EVERYONE_KEY)
+        if (everyone) {
+            return List.of(EVERYONE_KEY);
+        }
+        return keys.size() == 1
+                ? List.of(clientIdOf(keys.get(0)))
                 : keys.stream().map(Target::clientIdOf).distinct().toList();
     }
 

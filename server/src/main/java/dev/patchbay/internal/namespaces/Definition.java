@@ -61,6 +61,10 @@ public final class Definition {
         return handlers.getOrDefault(event, fallback);
     }
 
+    public boolean isTopic(String room) {
+        return settings.topics().find(room) != null;
+    }
+
     public Handler subscribeHandler() {
         return subscribe;
     }
@@ -94,7 +98,7 @@ public final class Definition {
 
     /** Only topics: a client cannot leave a room that the application put it in. */
     private void unsubscribe(Client client, String topic) {
-        client.leave(declared(client, topic).match().name());
+        ((ServedClient) client).unsubscribe(declared(client, topic).match().name());
     }
 
     private PatternTable.Found<NamespaceConfig.TopicRule> declared(Client client, String topic) {

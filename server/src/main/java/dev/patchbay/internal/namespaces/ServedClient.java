@@ -6,4 +6,7 @@ import dev.patchbay.Client;
 public interface ServedClient extends Client {
     /** Takes a new token for the same user, on a worker. A refused one leaves the old in force. */
     void refresh(String token) throws Exception;
+
+    /** Leaves a topic at the client's own wish, so that it is not told. */
+    void unsubscribe(String topic);
 }

@@ -1,7 +1,7 @@
 package dev.patchbay.internal.recovery;
 
-import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.transport.RequestHead;
+import dev.patchbay.internal.transport.Reservation;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -10,21 +10,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param key empty for a new client
  * @param offset that of the last event that the client got, or empty
- * @param outbox where a replay goes, which may be more than it normally holds; null for a client with none
+ * @param output where a replay goes
  */
-public record Resume(String key, String offset, @Nullable Outbox outbox) {
+public record Resume(String key, String offset, Reservation.Source output) {
     /** Reads {@code ?resume=} and {@code ?offset=}. Null if the client does not ask. */
-    public static @Nullable Resume fromQuery(RequestHead head, Outbox outbox) {
+    public static @Nullable Resume fromQuery(RequestHead head, Reservation.Source output) {
         String key = head.query("resume");
-        return key == null ? null : new Resume(key, Objects.requireNonNullElse(head.query("offset"), ""), outbox);
-    }
-
-    void replay(Runnable deliveries) {
-        if (outbox == null) {
-            deliveries.run();
-        } else {
-            outbox.withoutLimit(deliveries);
-        }
+        return key == null ? null : new Resume(key, Objects.requireNonNullElse(head.query("offset"), ""), output);
     }
 
     /** The offset as a number: 0 if there is none, and -1 if it is not one. */

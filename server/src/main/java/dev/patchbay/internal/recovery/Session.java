@@ -1,95 +1,78 @@
 package dev.patchbay.internal.recovery;
 
 import dev.patchbay.DisconnectReason;
-import dev.patchbay.internal.admission.Bans;
-import dev.patchbay.internal.admission.Identity;
 import dev.patchbay.internal.broker.History;
 import dev.patchbay.internal.broker.StoredSession;
 import dev.patchbay.internal.config.RecoverySettings;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
+import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
-import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.model.Scope;
-import dev.patchbay.internal.model.Unavailable;
-import java.util.ArrayList;
-import java.util.Collection;
-import java.util.List;
+import dev.patchbay.internal.model.Target;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.LongConsumer;
-import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** One resumable client's session: finds or opens it, keeps it saved, and leaves it for the next connection. Loop-owned. */
+/**
+ * A session while one connection has it: keeps its position saved, and leaves it to the next connection with its work in
+ * order. Owned by the connection's loop.
+ */
 public final class Session {
-    /** A client is at most a heartbeat behind what was sent to it, which these cover with room to spare. */
-    private static final int MAX_CHECKPOINTS = 8;
-
-    private static final int TASK_CHECK_MILLIS = 2_000;
-
-    private final SessionClient client;
-    private final Identity identity;
-    private final Bans bans;
-    private final int maxRooms;
-    private final Resume resume;
-    private final RecoverySettings settings;
-    private final Scope scope;
+    private final Sessions sessions;
     private final History history;
+    private final SessionClient client;
+    private final Scope scope;
+    private final RecoverySettings settings;
+    private final Handovers.Owner owner;
+    private final TaskForwarding tasks;
     private final Timer timer;
-    private StoredSession session;
+
+    private StoredSession stored;
     private long lastSent;
     private long greetedAt;
-    private volatile boolean recovered;
+    private boolean connected;
 
-    public Session(
+    /** Whether the session is over, so that it must not be saved again. */
+    private boolean ended;
+
+    /** Null unless the client is still being sent what it missed. */
+    private @Nullable CatchUp catchUp;
+
+    /** Completes when the former connection's hooks and calls have ended. Null unless the client has resumed. */
+    private volatile @Nullable CompletableFuture<?> handover;
+
+    Session(
+            Sessions sessions,
             SessionClient client,
-            Resume resume,
             Scope scope,
             RecoverySettings settings,
-            History history,
-            Bans bans,
-            int maxRooms) {
+            Handovers.Owner owner,
+            StoredSession stored) {
+        this.sessions = sessions;
+        this.history = sessions.broker.history();
         this.client = client;
-        this.identity = client.identity();
-        this.bans = bans;
-        this.maxRooms = maxRooms;
-        this.resume = resume;
-        this.settings = settings;
         this.scope = scope;
-        this.history = history;
+        this.settings = settings;
+        this.owner = owner;
+        this.stored = stored;
+        this.tasks = new TaskForwarding(sessions, client, scope, settings, stored.key());
         this.timer = client.loop().timer(this::saveRegularly);
-        this.session = new StoredSession(
-                Ids.next(),
-                Ids.next(),
-                scope.namespace(),
-                identity.id(),
-                identity.user().id(),
-                identity.arrival(),
-                Map.of(),
-                List.of(new StoredSession.Checkpoint(0, 0, List.of())));
     }
 
-    /** Ends by admitting or refusing the member, which has passed authentication. */
-    public void begin() {
-        if (!Ids.isWellFormed(resume.key())) {
-            open();
-            return;
-        }
-        CompletableFuture<Optional<StoredSession>> loading = history.load(scope, resume.key())
-                .thenApply(found -> found.filter(this::isOwn))
-                .thenCompose(this::unlessExpelled);
-        loading.thenAccept(found -> onLoop(() -> found.ifPresentOrElse(this::claim, this::open)));
-        refuseIfFails(loading);
-    }
-
+    /** Any thread. */
     public boolean isRecovered() {
-        return recovered;
+        return handover != null;
     }
 
+    /** The secret that the client resumes by. */
     public String key() {
-        return session.key();
+        return stored.key();
     }
 
     /** The offset for a client that has just been let in to resume from, until it gets an event. */
@@ -97,6 +80,11 @@ public final class Session {
         return greetedAt;
     }
 
+    public TaskForwarding tasks() {
+        return tasks;
+    }
+
+    /** Notes a live event that is being sent. */
     public void sent(Event event) {
         if (event.isKept()) {
             lastSent = event.offset();
@@ -105,200 +93,172 @@ public final class Session {
 
     /** Adds no checkpoint: a rush of saves would push out those that a client which is behind needs. */
     public CompletionStage<Void> saveAttributes() {
-        return client.isConnected() ? save(session.checkpoints()) : Futures.DONE;
+        return connected && !ended ? save() : Futures.DONE;
     }
 
-    /** The client is going. Called while it still has its seats. */
+    /** Cancels a task that an earlier connection began. The future gives whether there was one, on any thread. */
+    public CompletableFuture<Boolean> cancelEarlierTask(@Nullable String id) {
+        CompletableFuture<?> former = handover;
+        String key = key();
+        return former == null
+                ? CompletableFuture.completedFuture(false)
+                : former.thenCompose(done -> sessions.detachedTasks.cancel(key, id));
+    }
+
+    /** Ends the session for good, so that the client's next attempt to resume is a gap. */
+    public void end() {
+        if (!ended) {
+            ended = true;
+            timer.cancel();
+            history.end(scope, stored);
+            tasks.end();
+            cancelEarlierTask(null);
+        }
+    }
+
+    /** The client is going. Called while it still has its rooms. */
     public void leave(DisconnectReason reason) {
+        connected = false;
         timer.cancel();
         if (reason == DisconnectReason.CLIENT_LEFT || reason == DisconnectReason.SERVER_DISCONNECTED) {
-            history.end(scope, session);
-            client.calls().cancelTasks();
+            end();
+        }
+        if (ended) {
             return;
         }
         if (reason != DisconnectReason.REPLACED) {
-            history.save(scope, updated(withNewCheckpoint()), settings.window(), false, top -> {});
+            addCheckpoint();
+            saveForReturn();
         }
-        cancelTasksOnceGone();
+        tasks.detach();
     }
 
-    /** Another user's key is treated as an unknown one, and leaves that user's session as it is. */
-    private boolean isOwn(StoredSession found) {
-        return found.namespace().equals(scope.namespace())
-                && found.userId().equals(identity.user().id());
-    }
-
-    private CompletableFuture<Optional<StoredSession>> unlessExpelled(Optional<StoredSession> found) {
-        if (found.isEmpty() || found.get().userId().isEmpty()) {
-            return CompletableFuture.completedFuture(found);
-        }
-        return bans.bannedSince(found.get().userId(), found.get().arrival() / 1000)
-                .thenApply(expelled -> expelled ? Optional.empty() : found);
-    }
-
-    private void open() {
-        history.open(
-                        scope,
-                        session,
-                        settings.sessionLifetime(),
-                        start -> onLoop(() -> {
-                            session = session.startingAt(start);
-                            greetedAt = start;
-                            enter(start, List.of(), List.of());
-                        }))
-                .exceptionally(thrown -> {
-                    // With no room for a session the client still gets in, and is given no key to resume by.
-                    onLoop(
-                            Futures.cause(thrown) instanceof Unavailable
-                                    ? () -> refuse(thrown)
-                                    : client::admitWithoutSession);
-                    return null;
-                });
-    }
-
-    private void claim(StoredSession found) {
-        long received = resume.received();
-        List<StoredSession.Checkpoint> reached = found.checkpoints().stream()
-                .filter(point -> point.lastSent() <= received)
-                .toList();
-        // Even a session that cannot be replayed is claimed, so that no second client lives on with it.
-        StoredSession claimed = found.with(session.owner(), reached.isEmpty() ? List.of(found.latest()) : reached);
-        refuseIfFails(history.claim(
-                scope,
-                claimed,
-                settings.sessionLifetime(),
-                missed -> onLoop(() -> {
-                    if (reached.isEmpty()
-                            || missed.isEmpty()
-                            || received > missed.get().top()
-                            || !replay(claimed, missed.get())) {
-                        history.end(scope, claimed);
-                        open();
-                    }
-                })));
-    }
-
-    private boolean replay(StoredSession claimed, History.Missed missed) {
-
-        Replay replay = new Replay(claimed, resume.received(), missed.entries(), maxRooms);
-        boolean barred = Stream.concat(claimed.latest().rooms().stream(), replay.rooms.stream())
-                .anyMatch(client::isBarredFrom);
-        if (replay.disconnected || barred) {
-            return false;
-        }
-        session = claimed;
-        recovered = true;
-        // An offset from before this session, which a stock client keeps, counts as none.
-        lastSent = Math.max(
-                claimed.latest().lastSent(),
-                resume.received() > claimed.latest().through() ? resume.received() : 0);
-        greetedAt = Math.max(resume.received(), claimed.latest().through());
-        identity.adopt(claimed.clientId(), claimed.arrival(), claimed.attributes());
-        // Or a client whose connections all end before a regular save would keep a checkpoint older than the history.
-        List<StoredSession.Checkpoint> points = with(
-                replay.events.isEmpty()
-                        ? new StoredSession.Checkpoint(lastSent, missed.top(), List.copyOf(replay.rooms))
-                        : new StoredSession.Checkpoint(
-                                lastSent, replay.events.get(0).offset() - 1, replay.roomsBeforeEvents));
-        enter(missed.top(), replay.rooms, replay.events);
-        if (client.isConnected()) {
-            save(points);
-        }
-        return true;
-    }
-
-    private void enter(long top, Collection<String> rooms, List<Event> missed) {
-        client.admit(() -> {
-            client.rooms().advance(top);
-            rooms.forEach(client::join);
-            resume.replay(() -> missed.forEach(client::deliver));
-        });
-        if (!resume.key().isEmpty()) {
-            client.resumed(recovered);
-        }
-        if (client.isConnected()) {
-            timer.setAt(client.loop().now() + settings.checkpointInterval().toMillis());
-            if (!identity.attributes().equals(session.attributes())) {
-                saveAttributes();
+    /** The client has gone, and its last hook is queued. The next connection may begin once that has run. */
+    public void handOverWhenIdle() {
+        client.calls().whenIdle(() -> {
+            Map<String, Object> attributes = client.identity().attributes();
+            boolean matter =
+                    !ended && !(attributes.isEmpty() && stored.attributes().isEmpty());
+            if (matter && !attributes.equals(stored.attributes())) {
+                saveForReturn();
             }
+            owner.end(client.loop(), matter ? Optional.of(attributes) : Optional.empty());
+        });
+    }
+
+    void enterAsNew() {
+        greetedAt = stored.latest().through();
+        enter(() -> client.rooms().advance(greetedAt));
+        saveAttributesIfChanged();
+    }
+
+    void enterAsRecovered(Replay replay, Resume resume, CompletableFuture<?> formerEnded) {
+        handover = formerEnded;
+        greetedAt = replay.cursor();
+        // An offset from before this session, which a stock client keeps, counts as none.
+        StoredSession.Checkpoint latest = stored.latest();
+        lastSent = Math.max(latest.lastSent(), resume.received() > latest.through() ? resume.received() : 0);
+        CatchUp behind = new CatchUp(replay, lastSent);
+        catchUp = behind;
+        addCheckpoint();
+        enter(() -> {
+            if (!replay.isDone()) {
+                Loop loop = client.loop();
+                new ReplayStream(replay, scope, history, loop, sessions.schedulerOf(loop), resume.output(), behind);
+            }
+            client.rooms().advance(replay.top());
+            replay.roomsAtTop().forEach(client::join);
+        });
+        if (replay.isDone()) {
+            behind.caughtUp();
+        } else {
+            saveAttributesIfChanged();
         }
+    }
+
+    void saveAttributesIfChanged() {
+        if (!client.identity().attributes().equals(stored.attributes())) {
+            saveAttributes();
+        }
+    }
+
+    private void enter(Runnable restore) {
+        connected = true;
+        owner.onTakeover(() -> client.loop().execute(client::replace));
+        timer.setAt(client.loop().now() + settings.checkpointInterval().toMillis());
+        client.admit(this, restore);
     }
 
     private void saveRegularly() {
         timer.setAt(client.loop().now() + settings.checkpointInterval().toMillis());
-        save(withNewCheckpoint());
+        addCheckpoint();
+        save();
     }
 
-    private CompletionStage<Void> save(List<StoredSession.Checkpoint> checkpoints) {
+    private CompletionStage<Void> save() {
         LongConsumer advance = top -> client.loop().execute(() -> client.rooms().advance(top));
-        return history.save(scope, updated(checkpoints), settings.sessionLifetime(), true, advance);
+        return history.save(scope, withAttributes(), settings.sessionLifetime(), true, advance);
     }
 
-    private List<StoredSession.Checkpoint> withNewCheckpoint() {
-        return with(new StoredSession.Checkpoint(
-                lastSent, client.rooms().position(), client.rooms().joined()));
+    private void saveForReturn() {
+        history.save(scope, withAttributes(), settings.window(), false, top -> {});
     }
 
-    private List<StoredSession.Checkpoint> with(StoredSession.Checkpoint next) {
-        List<StoredSession.Checkpoint> points = new ArrayList<>(session.checkpoints());
-        if (session.latest().lastSent() == next.lastSent()) {
-            points.remove(points.size() - 1);
-        } else if (points.size() == MAX_CHECKPOINTS) {
-            points.remove(0);
+    private StoredSession withAttributes() {
+        stored = stored.withAttributes(client.identity().attributes());
+        return stored;
+    }
+
+    /** While the client catches up, live events only wait behind the replay, and prove nothing. */
+    private void addCheckpoint() {
+        StoredSession.Checkpoint now = catchUp == null
+                ? new StoredSession.Checkpoint(
+                        lastSent, client.rooms().position(), client.rooms().joined())
+                : new StoredSession.Checkpoint(
+                        catchUp.lastReplayed, catchUp.replay.cursor(), catchUp.replay.roomsAtCursor());
+        stored = stored.with(stored.owner(), Checkpoints.with(stored.checkpoints(), now));
+    }
+
+    private final class CatchUp implements ReplayStream.Listener {
+        private final Replay replay;
+        private long lastReplayed;
+
+        CatchUp(Replay replay, long lastSent) {
+            this.replay = replay;
+            this.lastReplayed = lastSent;
         }
-        points.add(next);
-        return List.copyOf(points);
-    }
 
-    private StoredSession updated(List<StoredSession.Checkpoint> checkpoints) {
-        session = new StoredSession(
-                session.key(),
-                session.owner(),
-                session.namespace(),
-                session.clientId(),
-                session.userId(),
-                session.arrival(),
-                identity.attributes(),
-                checkpoints);
-        return session;
-    }
-
-    /** The caller is gone for good only when its session is, wherever it may have resumed. */
-    private void cancelTasksOnceGone() {
-        if (!client.calls().hasTasks()) {
-            return;
+        @Override
+        public void deliver(Event event, Target target, Set<String> rooms) {
+            lastReplayed = event.offset();
+            client.deliver(event, target, rooms);
         }
-        client.loop()
-                .after(
-                        Math.min(TASK_CHECK_MILLIS, settings.window().toMillis()),
-                        () -> history.load(scope, session.key())
-                                .whenCompleteAsync(
-                                        (found, thrown) -> {
-                                            if (thrown == null && found.isEmpty()) {
-                                                client.calls().cancelTasks();
-                                            } else {
-                                                cancelTasksOnceGone();
-                                            }
-                                        },
-                                        client.loop()));
-    }
 
-    private void refuseIfFails(CompletionStage<?> step) {
-        step.exceptionally(thrown -> {
-            onLoop(() -> refuse(thrown));
-            return null;
-        });
-    }
-
-    private void refuse(Throwable thrown) {
-        client.refuse(thrown);
-    }
-
-    private void onLoop(Runnable step) {
-        client.loop().execute(() -> {
-            if (client.isJoining()) {
-                step.run();
+        @Override
+        public void left(Action.Leave leave, long offset) {
+            if (client.tellOfLeave(leave, offset)) {
+                lastReplayed = offset;
             }
-        });
+        }
+
+        @Override
+        public void caughtUp() {
+            catchUp = null;
+            lastSent = Math.max(lastSent, lastReplayed);
+            // Or a client whose connections are all taken over before a regular save would keep its oldest checkpoint.
+            if (connected && !ended) {
+                addCheckpoint();
+                save();
+            }
+        }
+
+        @Override
+        public void brokenOff(boolean forGood) {
+            // A connection that has gone may have left the session to one that is further on.
+            if (forGood && connected) {
+                end();
+            }
+            client.reconnect();
+        }
     }
 }

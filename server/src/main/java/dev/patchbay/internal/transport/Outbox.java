@@ -7,6 +7,8 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.wire.Frame;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -14,12 +16,15 @@ import org.jspecify.annotations.Nullable;
  * The messages that wait for one connection. They are shared frames, not copies, and leave in one write after the
  * loop's turn. Owned by the connection's loop.
  */
-public final class Outbox implements Runnable {
+public final class Outbox implements Runnable, Reservation.Source {
     /** With this much waiting, a write is worth its cost without waiting for the turn to end. */
     private static final int EARLY_FLUSH_BYTES = 64 * 1024;
 
     /** How long a closing connection has to read what it was sent. */
     private static final int LINGER_MILLIS = 10_000;
+
+    /** A connection has a reservation for each namespace in which it resumes. */
+    private static final int MAX_PLACES = 256;
 
     private final Loop loop;
     private final int maxBytes;
@@ -29,10 +34,15 @@ public final class Outbox implements Runnable {
     private Sink sink;
     private long bytes;
 
-    /** How much of what waits is a replay, which the history bounds and this limit does not. */
+    /** How much of what waits was put before a reservation, whose owner bounds it. */
     private long exempt;
 
-    private boolean replaying;
+    /** The open reservations, in order, or null. The queue has the marker of each. */
+    private @Nullable ArrayDeque<Place> places;
+
+    /** Gathers what is sent while a reservation is being filled. */
+    private @Nullable List<Frame> piece;
+
     private boolean flushScheduled;
     private boolean accepting = true;
     private @Nullable Closure closure;
@@ -58,29 +68,44 @@ public final class Outbox implements Runnable {
     }
 
     public void send(Frame message) {
+        if (piece != null) {
+            piece.add(message);
+            return;
+        }
         if (!accepting || !makeRoom(message)) {
             return;
         }
         queue.add(message);
         bytes += message.weight();
-        exempt += replaying ? message.weight() : 0;
         if (bytes >= EARLY_FLUSH_BYTES) {
             flush();
         }
-        if (!flushScheduled) {
-            flushScheduled = true;
-            loop.afterTurn(this);
+        scheduleFlush();
+    }
+
+    /** Sends a heartbeat, which need not wait for a reservation: that may take longer than a heartbeat has. */
+    public void sendHeartbeat(Frame message) {
+        if (places == null) {
+            send(message);
+        } else if (accepting) {
+            putFirst(message);
+            flush();
         }
     }
 
-    /** Sends a replay. A client that was closed for being behind has, by then, missed more than the limit. */
-    public void withoutLimit(Runnable replay) {
-        replaying = true;
-        try {
-            replay.run();
-        } finally {
-            replaying = false;
+    @Override
+    public Reservation reserve(Runnable onReady) {
+        Place place = new Place(onReady);
+        if (places != null && places.size() >= MAX_PLACES) {
+            overflow(Limit.OUTBOUND_BYTES);
         }
+        if (accepting) {
+            places = places == null ? new ArrayDeque<>(1) : places;
+            places.add(place);
+            queue.add(place.marker);
+            scheduleFlush();
+        }
+        return place;
     }
 
     /** The flush after the loop's turn. */
@@ -93,8 +118,11 @@ public final class Outbox implements Runnable {
     /** Writes as much as the sink takes. */
     public void flush() {
         long before = bytes;
-        while (!queue.isEmpty() && sink.isWritable()) {
+        while (peek() != null && sink.isWritable()) {
             sink.write(this);
+        }
+        if (places != null && peek() == null && sink.isWritable()) {
+            places.getFirst().ready();
         }
         if (closure != null && queue.isEmpty()) {
             finishClosing();
@@ -112,9 +140,9 @@ public final class Outbox implements Runnable {
         }
     }
 
-    /** The next message, for the sink. */
+    /** The next message, for the sink. Null if there is none yet. */
     public @Nullable Frame poll() {
-        Frame message = queue.poll();
+        Frame message = isAtPlace() ? null : queue.poll();
         if (message != null) {
             bytes -= message.weight();
             exempt = Math.max(0, exempt - message.weight());
@@ -128,7 +156,7 @@ public final class Outbox implements Runnable {
 
     /** What {@link #poll} would give. */
     public @Nullable Frame peek() {
-        return queue.peek();
+        return isAtPlace() ? null : queue.peek();
     }
 
     /** The weight of what waits, which is never less than its length on the wire. */
@@ -168,9 +196,30 @@ public final class Outbox implements Runnable {
         loop.execute(() -> onOverflow.accept(limit));
     }
 
+    private void scheduleFlush() {
+        if (!flushScheduled) {
+            flushScheduled = true;
+            loop.afterTurn(this);
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality") // A marker is known by its identity.
+    private boolean isAtPlace() {
+        return places != null && queue.peek() == places.getFirst().marker;
+    }
+
+    private void putFirst(Frame message) {
+        queue.addFirst(message);
+        bytes += message.weight();
+        exempt += message.weight();
+        if (stalled != null) {
+            stalled.putFirst(message);
+        }
+    }
+
     /** A message always fits an empty outbox, so that one large reply is not taken for a slow reader. */
     private boolean makeRoom(Frame message) {
-        if (queue.isEmpty() || replaying) {
+        if (bytes == exempt) {
             return true;
         }
         if (message.isDroppable()) {
@@ -182,7 +231,7 @@ public final class Outbox implements Runnable {
         if (!fits(message)) {
             dropVolatile();
         }
-        if (queue.isEmpty() || fits(message)) {
+        if (bytes == exempt || fits(message)) {
             return true;
         }
         overflow(Limit.OUTBOUND_BYTES);
@@ -196,8 +245,11 @@ public final class Outbox implements Runnable {
     private void dropVolatile() {
         int before = queue.size();
         releaseStalled();
+        bytes -= queue.stream()
+                .filter(Frame::isDroppable)
+                .mapToLong(Frame::weight)
+                .sum();
         queue.removeIf(Frame::isDroppable);
-        bytes = queue.stream().mapToLong(Frame::weight).sum();
         countDropped(before - queue.size());
     }
 
@@ -218,7 +270,9 @@ public final class Outbox implements Runnable {
     private void clear() {
         releaseStalled();
         queue.clear();
+        places = null;
         bytes = 0;
+        exempt = 0;
         lastTaken = null;
     }
 
@@ -230,5 +284,62 @@ public final class Outbox implements Runnable {
             linger.cancel();
         }
         sink.close(why);
+    }
+
+    private final class Place implements Reservation {
+        private final Frame marker = Frame.of(Frame.Kind.RAW, new byte[0]);
+        private final Runnable onReady;
+        private boolean awaitingPiece;
+
+        Place(Runnable onReady) {
+            this.onReady = onReady;
+        }
+
+        void ready() {
+            if (!awaitingPiece) {
+                awaitingPiece = true;
+                onReady.run();
+            }
+        }
+
+        @Override
+        public void fill(Runnable sends) {
+            List<Frame> sent = new ArrayList<>();
+            piece = sent;
+            try {
+                sends.run();
+            } finally {
+                piece = null;
+            }
+            if (isFirst()) {
+                for (int i = sent.size() - 1; i >= 0; i--) {
+                    putFirst(sent.get(i));
+                }
+                awaitingPiece = false;
+                scheduleFlush();
+            }
+        }
+
+        @Override
+        public void complete() {
+            if (isFirst()) {
+                releaseStalled();
+                queue.remove(marker);
+                requireNonNull(places).remove();
+                places = places.isEmpty() ? null : places;
+                scheduleFlush();
+            }
+        }
+
+        @Override
+        public void abandon() {
+            accepting = false;
+            clear();
+            scheduleFlush();
+        }
+
+        private boolean isFirst() {
+            return places != null && places.getFirst() == this;
+        }
     }
 }

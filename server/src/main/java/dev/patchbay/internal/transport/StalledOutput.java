@@ -32,6 +32,13 @@ final class StalledOutput {
         setInSink(unfinished);
     }
 
+    /** A message has been put at the head of the queue. */
+    void putFirst(Frame message) {
+        counted++;
+        node.adjust(Long.BYTES);
+        node.hold(message);
+    }
+
     /** A message has left the head of the queue. */
     void taken(Frame message) {
         if (counted > 0) {

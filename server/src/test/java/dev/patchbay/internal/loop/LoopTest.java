@@ -13,7 +13,7 @@ class LoopTest {
     private final Queue<Runnable> otherJobs = new ArrayDeque<>();
     private final List<String> log = new ArrayList<>();
     private final Loop own = new Loop(0, ownJobs::add, () -> true, () -> 0);
-    private final Loop other = new Loop(1, this::wakeOther, otherJobs::add, () -> false, () -> 0);
+    private final Loop other = new Loop(1, this::wakeOther, otherJobs::add, otherJobs::add, () -> false, () -> 0);
 
     @Test
     void anotherLoopIsWokenOnceForATurnsJobsAndBeforeThisOneWrites() {

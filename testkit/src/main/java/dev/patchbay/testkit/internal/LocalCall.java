@@ -3,7 +3,6 @@ package dev.patchbay.testkit.internal;
 import dev.patchbay.Payload;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.calls.Invocation;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -114,7 +113,7 @@ final class LocalCall extends Invocation implements TestCall {
 
     @Override
     public void reply(List<Json> values) {
-        end(new Answer(Frames.single(values), null));
+        end(new Answer(Json.single(values), null));
     }
 
     @Override

@@ -53,7 +53,7 @@ final class LocalClient implements TestClient {
             LocalLink opened = new LocalLink(server.hub, server.transport.loop, head, user != null);
             link = opened;
             member = opened.connection.join(
-                    namespace, new Credentials(head, auth, new Resume(key, String.valueOf(offset), null)), opened);
+                    namespace, new Credentials(head, auth, new Resume(key, String.valueOf(offset), opened)), opened);
         });
         Optional<Failure> refusal = LocalServer.next(link().admission);
         if (refusal == null) {

@@ -10,14 +10,18 @@ import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.RequestHead;
+import dev.patchbay.internal.transport.Reservation;
 import dev.patchbay.internal.wire.Json;
+import java.util.ArrayDeque;
 import java.util.List;
 import java.util.Optional;
+import java.util.Queue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import org.jspecify.annotations.Nullable;
 
 /** One connection of a test client: what the hub sends it, queued for the test's thread. */
-final class LocalLink implements Peer, Connection.Wire {
+final class LocalLink implements Peer, Connection.Wire, Reservation.Source {
     /** Something that reached the client. The question's id is -1 for a plain event. */
     record Arrival(String event, List<Json> arguments, long offset, long questionId) {
         static final Arrival END = new Arrival("(disconnected)", List.of(), 0, -1);
@@ -39,6 +43,9 @@ final class LocalLink implements Peer, Connection.Wire {
     final Connection connection;
 
     private final boolean vouched;
+
+    /** What waits behind a replay, or null. Owned by the loop. */
+    private @Nullable Queue<Arrival> held;
 
     /** Called on the loop. */
     LocalLink(Hub hub, Loop loop, RequestHead head, boolean vouched) {
@@ -89,15 +96,48 @@ final class LocalLink implements Peer, Connection.Wire {
 
     @Override
     public void shut(Closure closure) {
-        arrivals.add(Arrival.END);
+        add(Arrival.END);
         connection.closed(closure.reason());
     }
 
+    /** A test client reads all the time, so it is always ready for more. */
+    @Override
+    public Reservation reserve(Runnable onReady) {
+        Queue<Arrival> behind = new ArrayDeque<>();
+        held = behind;
+        connection.loop().execute(onReady);
+        return new Reservation() {
+            @Override
+            public void fill(Runnable sends) {
+                held = null;
+                sends.run();
+                held = behind;
+                connection.loop().execute(() -> {
+                    if (held != null) {
+                        onReady.run();
+                    }
+                });
+            }
+
+            @Override
+            public void complete() {
+                held = null;
+                behind.forEach(LocalLink.this::add);
+            }
+
+            @Override
+            public void abandon() {
+                held = null;
+            }
+        };
+    }
+
     private void add(Arrival arrival) {
-        if (arrivals.size() < MAX_UNREAD) {
-            arrivals.add(arrival);
-        } else if (arrivals.size() == MAX_UNREAD) {
-            arrivals.add(new Arrival("(too many unread events: the rest were dropped)", List.of(), 0, -1));
+        Queue<Arrival> queue = held == null ? arrivals : held;
+        if (queue.size() < MAX_UNREAD || arrival.equals(Arrival.END)) {
+            queue.add(arrival);
+        } else if (queue.size() == MAX_UNREAD) {
+            queue.add(new Arrival("(too many unread events: the rest were dropped)", List.of(), 0, -1));
         }
     }
 }

@@ -113,6 +113,11 @@ public final class Json {
         return builder.build();
     }
 
+    /** Values for a wire that has room for one: null for none, and an array for several. */
+    public static Json single(List<Json> values) {
+        return values.isEmpty() ? NULL : values.size() == 1 ? values.get(0) : array(values);
+    }
+
     public static JsonBuilder object() {
         return JsonBuilder.object();
     }

@@ -50,7 +50,8 @@ record NodeProtocol(String key) {
 
     /** False if Node would take the target's empty list of rooms for everyone. */
     static boolean concernsNode(Target target) {
-        return target.everyone() || !rooms(target.keys()).isEmpty();
+        return target.everyone()
+                || (!target.isForNodes() && !rooms(target.keys()).isEmpty());
     }
 
     static Json options(Target target, Json flags) {

@@ -41,6 +41,10 @@ public final class Format {
         return namespace + '\0' + key;
     }
 
+    public static String keyOf(String route) {
+        return route.substring(route.indexOf('\0') + 1);
+    }
+
     public static List<String> routes(String namespace, List<String> keys) {
         return keys.stream().map(key -> route(namespace, key)).toList();
     }
@@ -75,7 +79,7 @@ public final class Format {
         } else if (action instanceof Action.Join join) {
             return List.of("join", join.room());
         } else if (action instanceof Action.Leave leave) {
-            return List.of("leave", leave.room());
+            return List.of("leave", leave.room(), leave.asked());
         }
         return List.of(action instanceof Action.Replace ? "replace" : "disconnect");
     }
@@ -85,7 +89,7 @@ public final class Format {
         return switch (text(fields.get(0))) {
             case "emit" -> new Action.Emit(new Event(text(fields.get(1)), toJsons(fields.get(2)), flag(fields.get(3))));
             case "join" -> new Action.Join(text(fields.get(1)));
-            case "leave" -> new Action.Leave(text(fields.get(1)));
+            case "leave" -> new Action.Leave(text(fields.get(1)), fields.size() > 2 && flag(fields.get(2)));
             case "replace" -> new Action.Replace();
             case "disconnect" -> new Action.Disconnect();
             default -> throw new IllegalStateException("a node of a later version sent an unknown action");

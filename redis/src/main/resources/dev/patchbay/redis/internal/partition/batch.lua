@@ -4,6 +4,7 @@
 -- Returns 'ok', or 'reset' if the node must register anew. Results go to the node's inbox, in order with deliveries.
 local MAX_INBOX_BYTES = 64 * 1024 * 1024
 local MAX_TRIMS = 5000
+local MAX_FLOORS = 10000
 
 local meta = KEYS[1]
 local prefix = string.sub(meta, 1, -5)
@@ -12,8 +13,11 @@ local journalsKey = prefix .. 'journals'
 local me, myEpoch, batch, position, consumed, operations = unpack(cmsgpack.unpack(ARGV[1]))
 local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
-local state = redis.call('HMGET', meta, 'epoch', 'top', 'base')
+local state = redis.call('HMGET', meta, 'epoch', 'top', 'base', 'marked', 'unmarked')
 local epoch, top, base = state[1], tonumber(state[2]), tonumber(state[3])
+
+-- A node of the first release marks no changes in the index. Up to this offset, one may have written.
+local unmarked = tonumber(state[4]) == top and tonumber(state[5]) or top
 
 -- Lua would write a large number with an exponent.
 local function whole(number)
@@ -31,7 +35,9 @@ local function endEpoch()
     forget(node)
   end
   for _, journal in ipairs(redis.call('HKEYS', journalsKey)) do
-    redis.call('UNLINK', prefix .. 'log:' .. journal, prefix .. 'index:' .. journal)
+    for _, kind in ipairs({ 'log:', 'index:', 'route-floors:', 'namespace-floors:' }) do
+      redis.call('UNLINK', prefix .. kind .. journal)
+    end
   end
   redis.call('UNLINK', journalsKey, meta)
   return 'reset'
@@ -118,13 +124,22 @@ local function route(node, key)
   tell(node, { 'route', key })
 end
 
--- History: one stream for each journal, and an index of its offsets by key.
+-- History: one stream for each journal, and an index of its offsets by route. A join, leave or disconnect is a change,
+-- and is also under each of its routes with this mark added, so that a claim need not step through the events.
 
+local CHANGE = '\4'
 local written = {}
 
-local function append(journal, keys, joined, payload)
+local function append(journal, routes, joined, payload)
   top = top + 1
-  local name, offset, packedKeys = journal[1], whole(top), cmsgpack.pack(keys)
+  local name, offset, keys = journal[1], whole(top), {}
+  for _, key in ipairs(routes) do
+    table.insert(keys, key)
+    if journal[4] then
+      table.insert(keys, key .. CHANGE)
+    end
+  end
+  local packedKeys = cmsgpack.pack(keys)
   redis.call('XADD', prefix .. 'log:' .. name, offset .. '-0', 'time', whole(now), 'keys', packedKeys, 'join', joined, 'action', payload)
   for _, key in ipairs(keys) do
     redis.call('ZADD', prefix .. 'index:' .. name, 0, key .. '\0' .. offset)
@@ -133,12 +148,56 @@ local function append(journal, keys, joined, payload)
   written[name].bytes = written[name].bytes + #payload + 2 * #packedKeys + 128 * #keys
 end
 
+-- Floors: offsets after which nothing has been dropped. Beside the journal's own, two sorted sets have those of the
+-- routes and the namespaces that lost something last. The lowest score holds for all that are not in a set. A set counts
+-- only while NEWEST has the journal's floor, which it has not if it was lost, or a node of the first release has trimmed.
+
+local OLDEST, NEWEST = '\0oldest', '\0newest'
+
+local function namespaceOf(key)
+  return string.sub(key, 1, string.find(key, '\0', 1, true) - 1)
+end
+
+local function journalFloor(name)
+  return tonumber(redis.call('HGET', meta, 'floor:' .. name) or base)
+end
+
+local function floorIn(set, member, floor)
+  if tonumber(redis.call('ZSCORE', set, NEWEST)) ~= floor then
+    return floor
+  end
+  return tonumber(redis.call('ZSCORE', set, member) or redis.call('ZRANGE', set, 0, 0, 'WITHSCORES')[2])
+end
+
+-- A route's floor if that is above an offset, and else nil.
+local function droppedAfter(name, floor, key, offset)
+  if floor > offset then
+    local own = math.min(
+      floorIn(prefix .. 'route-floors:' .. name, key, floor),
+      floorIn(prefix .. 'namespace-floors:' .. name, namespaceOf(key), floor))
+    return own > offset and own or nil
+  end
+end
+
+local function raiseFloors(set, floors, before, after, keep)
+  if tonumber(redis.call('ZSCORE', set, NEWEST)) ~= before then
+    redis.call('UNLINK', set)
+    redis.call('ZADD', set, whole(before), OLDEST)
+  end
+  for member, offset in pairs(floors) do
+    redis.call('ZADD', set, offset, member)
+  end
+  redis.call('ZREMRANGEBYRANK', set, 0, -MAX_FLOORS - 1)
+  redis.call('ZADD', set, after, NEWEST)
+  redis.call('PEXPIRE', set, whole(keep))
+end
+
 local function trim(name, bytes, maxBytes, keep)
   local log, trimmed, floor = prefix .. 'log:' .. name, 0, nil
-  local freed = 0
+  local freed, byRoute, byNamespace = 0, {}, {}
   repeat
     -- One at a time at first, because most calls find nothing to drop.
-    local entries = redis.call('XRANGE', log, floor and '(' .. floor or '-', '+', 'COUNT', math.min(trimmed + 1, 64))
+    local entries = redis.call('XRANGE', log, floor and '(' .. floor .. '-0' or '-', '+', 'COUNT', math.min(trimmed + 1, 64))
     local stopped = #entries == 0
     for _, entry in ipairs(entries) do
       local fields = entry[2]
@@ -146,38 +205,78 @@ local function trim(name, bytes, maxBytes, keep)
         stopped = true
         break
       end
+      floor = string.sub(entry[1], 1, -3)
       local keys = cmsgpack.unpack(fields[4])
       for _, key in ipairs(keys) do
-        redis.call('ZREM', prefix .. 'index:' .. name, key .. '\0' .. string.sub(entry[1], 1, -3))
+        redis.call('ZREM', prefix .. 'index:' .. name, key .. '\0' .. floor)
+        byRoute[key], byNamespace[namespaceOf(key)] = floor, floor
       end
       freed = freed + #fields[8] + 2 * #fields[4] + 128 * #keys
-      floor = entry[1]
       trimmed = trimmed + 1
     end
   until stopped or trimmed >= MAX_TRIMS
   if floor then
-    local offset = string.sub(floor, 1, -3)
-    redis.call('XTRIM', log, 'MINID', whole(offset + 1))
-    redis.call('HSET', meta, 'floor:' .. name, offset)
+    local before = journalFloor(name)
+    redis.call('XTRIM', log, 'MINID', whole(floor + 1))
+    redis.call('HSET', meta, 'floor:' .. name, floor)
     redis.call('HINCRBY', meta, 'bytes:' .. name, whole(-freed))
+    raiseFloors(prefix .. 'route-floors:' .. name, byRoute, before, floor, keep)
+    raiseFloors(prefix .. 'namespace-floors:' .. name, byNamespace, before, floor, keep)
   end
 end
 
--- The entries after an offset under these keys, and under the rooms that those entries join. It adds those to keys.
+-- The first offsets under a route in a range, or with a count of -1 all.
+local function offsetsUnder(name, key, after, through, count)
+  local start, offsets = key .. '\0', {}
+  local members = redis.call('ZRANGEBYLEX', prefix .. 'index:' .. name, '(' .. start .. whole(after), '[' .. start .. whole(through), 'LIMIT', 0, count)
+  for _, member in ipairs(members) do
+    -- A user's id is any text, so another route may begin as this one's members do.
+    if #member == #start + 16 then
+      table.insert(offsets, tonumber(string.sub(member, -16)))
+    end
+  end
+  return offsets, #members == count
+end
+
+local function cutAfter(sorted, last)
+  while #sorted > 0 and sorted[#sorted] > last do
+    table.remove(sorted)
+  end
+end
+
+local function fieldsAt(name, offset)
+  local entry = redis.call('XRANGE', prefix .. 'log:' .. name, whole(offset), whole(offset))[1]
+  return entry and entry[2]
+end
+
+-- The changes after an offset under these routes, and under the rooms that they join, which it adds to the routes. Then
+-- the floors of those routes that have lost events since. Nil if a change is gone.
 local function missed(name, from, keys)
-  local known, offsets, actions = {}, {}, {}
+  local floor, mark = journalFloor(name), from >= unmarked and CHANGE or ''
+  local known, seen, changes, dropped = {}, {}, {}, {}
   for _, key in ipairs(keys) do
     known[key] = true
   end
   local index = 1
   while keys[index] do
-    local start = keys[index] .. '\0'
-    for _, member in ipairs(redis.call('ZRANGEBYLEX', prefix .. 'index:' .. name, '(' .. start .. whole(from), '(' .. start .. ':')) do
-      local offset = string.sub(member, -16)
-      if not actions[offset] then
-        local fields = redis.call('XRANGE', prefix .. 'log:' .. name, offset, offset)[1][2]
-        actions[offset] = fields[8]
-        table.insert(offsets, offset)
+    local key = keys[index]
+    if droppedAfter(name, floor, key .. mark, from) then
+      return nil
+    end
+    local lost = droppedAfter(name, floor, key, from)
+    if lost then
+      table.insert(dropped, { key, lost })
+    end
+    for _, offset in ipairs((offsetsUnder(name, key .. mark, from, top, -1))) do
+      if not seen[offset] then
+        seen[offset] = true
+        local fields = fieldsAt(name, offset)
+        if not fields then
+          return nil
+        end
+        if cmsgpack.unpack(fields[8])[5][1] ~= 'emit' then
+          table.insert(changes, { offset, fields[8] })
+        end
         if fields[6] ~= '' and not known[fields[6]] then
           known[fields[6]] = true
           table.insert(keys, fields[6])
@@ -186,12 +285,8 @@ local function missed(name, from, keys)
     end
     index = index + 1
   end
-  table.sort(offsets)
-  local entries = {}
-  for i, offset in ipairs(offsets) do
-    entries[i] = { tonumber(offset), actions[offset] }
-  end
-  return entries
+  table.sort(changes, function(one, other) return one[1] < other[1] end)
+  return changes, dropped
 end
 
 -- Sessions. One from an earlier epoch counts as gone.
@@ -270,19 +365,66 @@ function run.open(key, owner, data, lifetime, keys)
 end
 
 function run.claim(key, owner, data, lifetime, keys, client, replace, name, from)
-  if not ownerOf(key) then
-    return {}
+  local former = ownerOf(key)
+  if not former then
+    return { '' }
   end
   store(key, owner, data, lifetime)
   deliver({ client }, replace, true, '')
-  if from < tonumber(redis.call('HGET', meta, 'floor:' .. name) or base) then
-    return {}
+  local changes, dropped = missed(name, from, keys)
+  if not changes then
+    return { former }
   end
-  local entries = missed(name, from, keys)
   for _, routed in ipairs(keys) do
     route(me, routed)
   end
-  return { top, entries }
+  return { former, top, changes, dropped }
+end
+
+-- The offset up to which the page is whole, and its offsets. Nothing if some have been dropped.
+function run.page(name, keys, after, through, count)
+  local floor, seen, offsets = journalFloor(name), {}, {}
+  for _, key in ipairs(keys) do
+    if droppedAfter(name, floor, key, after) then
+      return {}
+    end
+    local found, more = offsetsUnder(name, key, after, through, count)
+    if more and #found == 0 then
+      return {}
+    end
+    through = more and found[#found] or through
+    for _, offset in ipairs(found) do
+      if not seen[offset] then
+        seen[offset] = true
+        table.insert(offsets, offset)
+      end
+    end
+    if #offsets >= count then
+      table.sort(offsets)
+      through = math.min(through, offsets[count])
+      cutAfter(offsets, through)
+    end
+  end
+  table.sort(offsets)
+  cutAfter(offsets, through)
+  return { through, offsets }
+end
+
+-- The first of these entries, up to the one that passes a size. Nothing if one is gone.
+function run.entries(name, offsets, maxBytes)
+  local entries, bytes = {}, 0
+  for _, offset in ipairs(offsets) do
+    local fields = fieldsAt(name, offset)
+    if not fields then
+      return {}
+    end
+    table.insert(entries, { offset, fields[8] })
+    bytes = bytes + #fields[8]
+    if bytes >= maxBytes then
+      break
+    end
+  end
+  return entries
 end
 
 function run.save(key, owner, data, lifetime, revive)
@@ -344,7 +486,7 @@ for _, operation in ipairs(operations) do
   end
 end
 
-redis.call('HSET', meta, 'top', whole(top))
+redis.call('HSET', meta, 'top', whole(top), 'marked', whole(top), 'unmarked', whole(unmarked))
 for name, journal in pairs(written) do
   redis.call('HSET', journalsKey, name, whole(journal.keep))
   trim(name, redis.call('HINCRBY', meta, 'bytes:' .. name, whole(journal.bytes)), journal.max, journal.keep)

@@ -10,7 +10,9 @@ import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Scope;
+import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** The broker of a server that has no other node. */
@@ -36,6 +38,11 @@ public final class MemoryBroker extends LocalDelivery implements Broker {
         }
         history.publish(scope, target, action);
         return Futures.DONE;
+    }
+
+    @Override
+    public CompletableFuture<Gathered<Snapshot>> list(Scope scope, Target target) {
+        return scope.journal() == null ? super.list(scope, target) : history.inOrder(() -> super.list(scope, target));
     }
 
     @Override

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.broker.History;
 import dev.patchbay.internal.broker.LocalNode;
+import dev.patchbay.internal.broker.ReplayCache;
 import dev.patchbay.internal.broker.StoredSession;
 import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Clock;
@@ -15,11 +16,7 @@ import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,26 +24,16 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.Supplier;
 
 /** The history of a server that has no other node. Its lock makes the order: jobs are queued on the loops under it. */
 final class MemoryHistory implements History {
-    /** Roughly what a kept action costs beside its payload. */
-    private static final int ENTRY_BYTES = 256;
-
-    private record Kept(String namespace, Entry entry, long time, int weight) {}
-
-    private static final class Log {
-        private final ArrayDeque<Kept> kept = new ArrayDeque<>();
-        private long bytes;
-
-        /** The newest offset that has been dropped. */
-        private long floor;
-    }
 
     private final LocalNode node;
     private final Clock clock;
     private final ExpiringMap<StoredSession> sessions;
-    private final Map<Scope.Journal, Log> logs = new HashMap<>();
+    private final Map<Scope.Journal, MemoryJournal> journals = new HashMap<>();
+    private final ReplayCache cache = new ReplayCache();
 
     /** It starts at the time in microseconds, so that an offset from before a restart is lower than any from after. */
     private long top = System.currentTimeMillis() * 1000;
@@ -59,21 +46,21 @@ final class MemoryHistory implements History {
 
     synchronized void publish(Scope scope, Target target, Action action) {
         if (action.isKept()) {
-            Scope.Journal journal = requireNonNull(scope.journal());
-            Log log = logs.computeIfAbsent(journal, any -> new Log());
-            int weight = ENTRY_BYTES + action.size() + target.size();
-            log.kept.add(
-                    new Kept(scope.namespace(), new Entry(++top, target, compact(action)), clock.millis(), weight));
-            log.bytes += weight;
-            trim(journal, log);
+            journalOf(scope).append(scope.namespace(), new Entry(++top, target, compact(action)), clock.millis());
         }
         node.applyInOrder(scope.namespace(), target, action, top);
+    }
+
+    /** Runs a step that queues jobs on the loops, so that they come wholly before or after each claim. */
+    synchronized <T> T inOrder(Supplier<T> step) {
+        return step.get();
     }
 
     /** Frees what has expired, also while nothing is published. */
     synchronized void expire() {
         sessions.expire();
-        logs.forEach(this::trim);
+        journals.values().forEach(journal -> journal.expire(clock.millis()));
+        cache.expire();
     }
 
     @Override
@@ -89,24 +76,45 @@ final class MemoryHistory implements History {
 
     @Override
     public synchronized CompletionStage<Void> claim(
-            Scope scope, StoredSession session, Duration lifetime, Consumer<Optional<Missed>> inOrder) {
-        Log log = logs.computeIfAbsent(requireNonNull(scope.journal()), any -> new Log());
-        long from = session.latest().through();
-        if (sessions.get(session.key()) == null) {
-            inOrder.accept(Optional.empty());
+            Scope scope, StoredSession session, Duration lifetime, Consumer<Claim> inOrder) {
+        StoredSession former = sessions.get(session.key());
+        if (former == null) {
+            inOrder.accept(new Claim("", null));
             return Futures.DONE;
         }
         return store(session, lifetime).thenRun(() -> {
             node.applyInOrder(
                     scope.namespace(), Target.of(Target.clientKey(session.clientId())), new Action.Replace(), top);
-            inOrder.accept(from < log.floor ? Optional.empty() : Optional.of(new Missed(after(log, scope, from), top)));
+            inOrder.accept(new Claim(
+                    former.owner(),
+                    journalOf(scope)
+                            .missed(
+                                    scope.namespace(),
+                                    session.keys(),
+                                    session.latest().through(),
+                                    top)));
         });
+    }
+
+    @Override
+    public CompletableFuture<Optional<Page>> read(Scope scope, List<String> keys, long after, long through) {
+        Page page;
+        synchronized (this) {
+            page = journalOf(scope).page(scope.namespace(), keys, after, through);
+        }
+        if (page == null) {
+            return CompletableFuture.completedFuture(Optional.empty());
+        }
+        List<Entry> shared = page.entries().stream()
+                .map(entry -> cache.share(scope.namespace(), entry))
+                .toList();
+        return CompletableFuture.completedFuture(Optional.of(new Page(shared, page.through())));
     }
 
     @Override
     public synchronized CompletionStage<Void> save(
             Scope scope, StoredSession session, Duration lifetime, boolean revive, LongConsumer inOrder) {
-        // The callback is not needed: every loop here sees every offset.
+        inOrder.accept(top);
         StoredSession stored = sessions.get(session.key());
         boolean owned = stored == null ? revive : stored.owner().equals(session.owner());
         return owned ? store(session, lifetime) : Futures.DONE;
@@ -134,29 +142,8 @@ final class MemoryHistory implements History {
         }
     }
 
-    private static List<Entry> after(Log log, Scope scope, long from) {
-        List<Entry> entries = new ArrayList<>();
-        Iterator<Kept> newestFirst = log.kept.descendingIterator();
-        while (newestFirst.hasNext()) {
-            Kept kept = newestFirst.next();
-            if (kept.entry.offset() <= from) {
-                break;
-            }
-            if (kept.namespace.equals(scope.namespace())) {
-                entries.add(kept.entry);
-            }
-        }
-        Collections.reverse(entries);
-        return entries;
-    }
-
-    private void trim(Scope.Journal journal, Log log) {
-        long oldest = clock.millis() - journal.keepMillis();
-        while (!log.kept.isEmpty() && (log.bytes > journal.maxBytes() || log.kept.getFirst().time < oldest)) {
-            Kept dropped = log.kept.remove();
-            log.bytes -= dropped.weight;
-            log.floor = dropped.entry.offset();
-        }
+    private MemoryJournal journalOf(Scope scope) {
+        return journals.computeIfAbsent(requireNonNull(scope.journal()), MemoryJournal::new);
     }
 
     /** A copy that holds neither the message that the payload came in, nor the frames that it leaves in. */

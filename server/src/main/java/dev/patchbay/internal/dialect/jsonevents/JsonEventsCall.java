@@ -1,7 +1,6 @@
 package dev.patchbay.internal.dialect.jsonevents;
 
 import dev.patchbay.internal.calls.Invocation;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -75,9 +74,9 @@ final class JsonEventsCall extends Invocation {
     @Override
     public void reply(List<Json> values) {
         if (header.containsKey("id")) {
-            answer(event(), Frames.single(values));
+            answer(event(), Json.single(values));
         } else if (!values.isEmpty() && !event().equals(Invocation.CANCEL)) {
-            connection.outbox.send(connection.dialect.frame(event(), values));
+            connection.outbox.send(connection.dialect.frame(event(), values, null));
         }
     }
 

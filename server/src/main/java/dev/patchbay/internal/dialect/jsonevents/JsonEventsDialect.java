@@ -10,13 +10,14 @@ import dev.patchbay.internal.wire.Frame;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The JSON events dialect's way into the server, and the shape of its frames. Thread-safe. */
 public final class JsonEventsDialect {
     public static final String NAME = "json-events";
 
     final String nameKey;
-    final Event.Encoder encoder = (event, namespace) -> frame(event.name(), event.arguments());
+    final Event.Encoder encoder = (event, namespace) -> frame(event.name(), event.arguments(), event.topicsIfAny());
 
     private JsonEventsDialect(String nameKey) {
         this.nameKey = nameKey;
@@ -38,8 +39,12 @@ public final class JsonEventsDialect {
         return Json.object().put(nameKey, event).put("data", data);
     }
 
-    Frame frame(String event, List<Json> values) {
+    Frame frame(String event, List<Json> values, @Nullable Json topics) {
         Frame raw = Frames.raw(event, values);
-        return raw == null ? Frames.text(message(event, Frames.single(values)).build()) : raw;
+        return raw == null
+                ? Frames.text(message(event, Json.single(values))
+                        .put("$topics", topics)
+                        .build())
+                : raw;
     }
 }

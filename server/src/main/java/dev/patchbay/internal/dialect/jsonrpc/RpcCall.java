@@ -1,7 +1,6 @@
 package dev.patchbay.internal.dialect.jsonrpc;
 
 import dev.patchbay.internal.calls.Invocation;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
@@ -51,20 +50,24 @@ final class RpcCall extends Invocation {
     public void progress(Json value) {
         RpcSocket socket = message.socket();
         if (socket != null) {
-            socket.send(RpcMessages.notification("rpc.progress", progressReport(value))
-                    .build());
+            socket.send(RpcMessages.progress(progressReport(value)));
         }
     }
 
     @Override
     public void reply(List<Json> values) {
         Json id = request.get("id");
-        message.ended(id == null ? null : RpcMessages.result(id, Frames.single(values)));
+        message.ended(id == null ? null : RpcMessages.result(id, Json.single(values)));
     }
 
     @Override
     public void fail(Failure failure) {
         Json id = request.get("id");
         message.ended(id == null ? null : RpcMessages.failure(id, failure));
+    }
+
+    @Override
+    public void answeredElsewhere() {
+        message.ended(null);
     }
 }

@@ -19,19 +19,30 @@ final class RpcMessages {
         return envelope().put("method", method).put("params", params);
     }
 
+    static Json progress(Json report) {
+        return notification("rpc.progress", report).build();
+    }
+
     static Json result(Json id, Json value) {
-        return envelope().put("id", id).put("result", value).build();
+        return response(id, value, null).build();
     }
 
     static Json unreadable(String cause) {
-        return error(Json.NULL, PARSE_ERROR, cause, null);
+        return error(Json.NULL, PARSE_ERROR, cause, null).build();
     }
 
     static Json invalid(Json id, String cause) {
-        return error(id, INVALID_REQUEST, "invalid request: " + cause, null);
+        return error(id, INVALID_REQUEST, "invalid request: " + cause, null).build();
     }
 
     static Json failure(Json id, Failure failure) {
+        return response(id, Json.NULL, failure).build();
+    }
+
+    static JsonBuilder response(Json id, Json value, @Nullable Failure failure) {
+        if (failure == null) {
+            return envelope().put("id", id).put("result", value);
+        }
         int code = switch (failure.kind()) {
             case UNKNOWN_EVENT -> METHOD_NOT_FOUND;
             case WRONG_SHAPE -> INVALID_PARAMS;
@@ -41,13 +52,13 @@ final class RpcMessages {
         return error(id, code, failure.message(), failure.parametersIfAny());
     }
 
-    private static Json error(Json id, int code, String message, @Nullable Json data) {
+    private static JsonBuilder error(Json id, int code, String message, @Nullable Json data) {
         Json error = Json.object()
                 .put("code", code)
                 .put("message", message)
                 .put("data", data)
                 .build();
-        return envelope().put("id", id).put("error", error).build();
+        return envelope().put("id", id).put("error", error);
     }
 
     private static JsonBuilder envelope() {

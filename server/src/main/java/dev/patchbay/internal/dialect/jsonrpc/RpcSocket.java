@@ -3,6 +3,7 @@ package dev.patchbay.internal.dialect.jsonrpc;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.dialect.SocketConnection;
 import dev.patchbay.internal.hub.Credentials;
@@ -10,6 +11,7 @@ import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.TaskResult;
 import dev.patchbay.internal.recovery.Resume;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.wire.Json;
@@ -21,8 +23,7 @@ final class RpcSocket extends SocketConnection implements Peer {
     private static final Event.Encoder ENCODER =
             (event, namespace) -> Frames.text(notification(event).build());
 
-    private static final Event.Encoder WITH_OFFSET = (event, namespace) ->
-            Frames.text(notification(event).put("offset", event.offsetText()).build());
+    private static final Event.Encoder WITH_OFFSET = (event, namespace) -> Frames.text(forSession(event));
 
     private final String namespace;
     private Event.Encoder encoder = ENCODER;
@@ -98,6 +99,19 @@ final class RpcSocket extends SocketConnection implements Peer {
     }
 
     private static JsonBuilder notification(Event event) {
-        return RpcMessages.notification(event.name(), Json.array(event.arguments()));
+        return RpcMessages.notification(event.name(), Json.array(event.arguments()))
+                .put("topics", event.topicsIfAny());
+    }
+
+    /** What a task reports to its session looks as it does on the connection that called. */
+    private static Json forSession(Event event) {
+        if (event.name().equals(Invocation.PROGRESS)) {
+            return RpcMessages.progress(Json.single(event.arguments()));
+        }
+        TaskResult result = TaskResult.in(event);
+        JsonBuilder message = result == null || result.id() == null
+                ? notification(event)
+                : RpcMessages.response(result.id(), result.value(), result.failure());
+        return message.put("offset", event.offsetText()).build();
     }
 }

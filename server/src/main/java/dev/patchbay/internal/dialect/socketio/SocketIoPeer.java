@@ -7,6 +7,7 @@ import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.hub.Peer;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.TaskResult;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.EngineVersion;
@@ -119,8 +120,18 @@ final class SocketIoPeer implements Peer {
 
     private static SocketIoPacket packet(Event event, String namespace, long ackId) {
         List<Json> values = new ArrayList<>(event.arguments().size() + 2);
-        values.add(Json.of(event.name()));
-        values.addAll(event.arguments());
+        if (event.topics().isEmpty()) {
+            values.add(Json.of(event.name()));
+        } else {
+            values.add(Json.of(Event.WITH_TOPICS));
+            values.add(Json.object()
+                    .put("event", event.name())
+                    .put("topics", event.topicsIfAny())
+                    .build());
+        }
+        // The id of a task's ack means nothing on a later connection, so there its result stays an event.
+        TaskResult result = TaskResult.in(event);
+        values.addAll(result == null ? event.arguments() : List.of(result.toJson()));
         return new SocketIoPacket(PacketType.EVENT, namespace, ackId, values);
     }
 }

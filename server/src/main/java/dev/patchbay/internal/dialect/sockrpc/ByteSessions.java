@@ -103,6 +103,11 @@ final class ByteSessions {
         }
 
         @Override
+        public boolean isAwaitedAfterResume() {
+            return false;
+        }
+
+        @Override
         public InputStream input() {
             return inflow;
         }

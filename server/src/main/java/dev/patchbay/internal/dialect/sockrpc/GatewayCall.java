@@ -5,7 +5,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.patchbay.Refusal;
 import dev.patchbay.Task;
 import dev.patchbay.User;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.http.Routes;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.wire.Json;
@@ -49,13 +48,19 @@ final class GatewayCall extends SockRpcCall {
         return connection.hub.values().payload(bodyOf(received));
     }
 
+    /** The answer has a status and headers, for which a task's result has no place. */
+    @Override
+    public boolean isAwaitedAfterResume() {
+        return false;
+    }
+
     @Override
     public void reply(List<Json> values) {
         if (response == null) {
             super.reply(values);
             return;
         }
-        Json body = Frames.single(values);
+        Json body = Json.single(values);
         Json payload = Json.object()
                 .put("response", body)
                 .put("httpStatus", response.status())

@@ -69,9 +69,23 @@ record Message(MessageType type, Map<String, Json> fields, int size) {
     }
 
     Json failure(Failure failure) {
+        return failed(failure).build();
+    }
+
+    JsonBuilder failed(Failure failure) {
         Json payload =
                 Json.object().put("parameters", failure.parametersIfAny()).build();
-        return failure(Status.of(failure), failure.message(), payload).build();
+        return failure(Status.of(failure), failure.message(), payload);
+    }
+
+    /** The answer that carries a handler's value. */
+    JsonBuilder response(Json value) {
+        return success(Json.object().put("response", value).build());
+    }
+
+    /** A report on a call that goes on. */
+    Json status(Json payload) {
+        return about(MessageType.STATUS, Status.OK).put("payload", payload).build();
     }
 
     /** Stands in where there is no readable message to answer. */

@@ -8,6 +8,7 @@ import dev.patchbay.internal.hub.Credentials;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.recovery.Resume;
@@ -18,6 +19,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -107,9 +109,12 @@ final class Modules {
         };
     }
 
-    boolean cancel(String id) {
-        return Stream.concat(socket.connection.members().stream(), former.stream())
-                .anyMatch(member -> member.cancel(id));
+    /** Completes on the loop, with whether there was such a call. */
+    CompletionStage<Boolean> cancel(String id) {
+        return Futures.all(Stream.concat(socket.connection.members().stream(), former.stream())
+                        .map(member -> member.cancel(id).toCompletableFuture())
+                        .toList())
+                .thenApply(found -> found.contains(true));
     }
 
     void admitted(String namespace) {
@@ -167,7 +172,7 @@ final class Modules {
 
     private void noteTopicsOf(Member member) {
         member.client().rooms().stream()
-                .filter(room -> member.namespace().settings().topics().find(room) != null)
+                .filter(member.namespace().definition()::isTopic)
                 .forEach(topic -> note(member.namespace().name(), topic, true));
     }
 

@@ -1,7 +1,6 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
 import dev.patchbay.internal.calls.Invocation;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
@@ -42,9 +41,7 @@ class SockRpcCall extends Invocation {
     @Override
     public void reply(List<Json> values) {
         if (message.fields().containsKey("id")) {
-            connection.send(message.success(
-                            Json.object().put("response", Frames.single(values)).build())
-                    .build());
+            connection.send(message.response(Json.single(values)).build());
         }
     }
 
@@ -54,8 +51,6 @@ class SockRpcCall extends Invocation {
     }
 
     final void sendStatus(Json payload) {
-        connection.send(message.about(MessageType.STATUS, Status.OK)
-                .put("payload", payload)
-                .build());
+        connection.send(message.status(payload));
     }
 }

@@ -122,9 +122,12 @@ final class SockRpcConnection extends SocketConnection {
     private void onStatus(Message message) {
         Json credit = message.payload().field("credit");
         if (String.valueOf(message.fields().get("statusCode")).equals(String.valueOf(Status.CANCELLED))) {
-            if (!modules.cancel(requireNonNull(message.fields().get("id")).toString())) {
-                send(message.failure(404, "no unfinished call has this id"));
-            }
+            modules.cancel(requireNonNull(message.fields().get("id")).toString())
+                    .thenAccept(found -> {
+                        if (!found) {
+                            send(message.failure(404, "no unfinished call has this id"));
+                        }
+                    });
         } else if (credit != null) {
             byteSessions.onCredit(message.required("id"), credit);
         } else {

@@ -3,7 +3,6 @@ package dev.patchbay.internal.dialect.sse;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.patchbay.Refusal;
-import dev.patchbay.internal.dialect.Frames;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.wire.ByteWriter;
 import dev.patchbay.internal.wire.Frame;
@@ -27,7 +26,18 @@ enum SseFormat implements Event.Encoder {
 
     @Override
     public Frame encode(Event event, String namespace) {
-        return block(event.name(), Frames.single(event.arguments()));
+        Json value = Json.single(event.arguments());
+        if (event.topics().isEmpty()) {
+            return block(event.name(), value);
+        }
+        // An EventSource shows no fields but the name, the data and the id.
+        return block(
+                Event.WITH_TOPICS,
+                Json.object()
+                        .put("event", event.name())
+                        .put("topics", event.topicsIfAny())
+                        .put("data", value)
+                        .build());
     }
 
     /** An event's name holds no line break, because the hub refuses control characters. */

@@ -2,7 +2,6 @@ package dev.patchbay.internal.dialect.sse;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.patchbay.Client;
 import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.hub.Connection;
 import dev.patchbay.internal.hub.Credentials;
@@ -13,6 +12,7 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.recovery.Resume;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Exchange;
@@ -160,14 +160,14 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
     }
 
     /** Runs on a worker, after the subscriptions. If one was refused, the session stays as it was. */
-    private static void keepOnly(Client client, List<String> topics) {
+    private static void keepOnly(ServedClient client, List<String> topics) {
         if (!client.rooms().containsAll(topics)) {
             return;
         }
         String[] before = client.get(TOPICS, String[].class);
         Stream.of(before == null ? new String[0] : before)
                 .filter(topic -> !topics.contains(topic))
-                .forEach(client::leave);
+                .forEach(client::unsubscribe);
         client.set(TOPICS, topics.toArray(String[]::new));
     }
 

@@ -83,7 +83,7 @@ abstract class NettyLink implements Link {
     @Override
     public final void write(Outbox outbox) {
         LoopBuffer buffer = LoopBuffer.forOutput();
-        while (unfinished == null && buffer.room() > 0 && outbox.bytes() > 0) {
+        while (unfinished == null && buffer.room() > 0 && outbox.peek() != null) {
             unfinished = outbox.poll();
             copyUnfinished(buffer);
         }

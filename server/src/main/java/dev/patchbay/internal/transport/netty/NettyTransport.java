@@ -27,6 +27,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -60,7 +61,10 @@ public final class NettyTransport implements Transport {
                 settings.eventLoops(), new DefaultThreadFactory("patchbay-loop", false), backend.handlerFactory());
         group.forEach(executor -> {
             SingleThreadEventLoop eventLoop = (SingleThreadEventLoop) executor;
-            Loop loop = new Loop(loops.size(), eventLoop, eventLoop::lazyExecute, eventLoop::inEventLoop, clock);
+            // Netty runs queued jobs until there are none, but takes up scheduled ones only once in each round.
+            Executor afterInput = job -> eventLoop.schedule(job, 0, TimeUnit.NANOSECONDS);
+            Loop loop = new Loop(
+                    loops.size(), eventLoop, eventLoop::lazyExecute, afterInput, eventLoop::inEventLoop, clock);
             eventLoop.scheduleWithFixedDelay(loop::tick, Loop.TICK_MILLIS, Loop.TICK_MILLIS, TimeUnit.MILLISECONDS);
             eventLoops.add(eventLoop);
             loops.add(loop);

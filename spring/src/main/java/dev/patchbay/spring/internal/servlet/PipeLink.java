@@ -79,7 +79,7 @@ class PipeLink implements Link {
     @Override
     public final void write(Outbox outbox) {
         ByteWriter batch = new ByteWriter((int) Math.min(outbox.bytes(), BATCH_BYTES));
-        while (batch.size() < BATCH_BYTES && outbox.bytes() > 0) {
+        while (batch.size() < BATCH_BYTES && outbox.peek() != null) {
             current = outbox.poll();
             fill(batch);
         }

@@ -51,7 +51,7 @@ final class Heartbeat {
             throw new WireException("in Engine.IO 4 only the server pings");
         }
         packet[0] = '3';
-        session.outbox().send(Frame.of(Frame.Kind.TEXT, packet));
+        session.outbox().sendHeartbeat(Frame.of(Frame.Kind.TEXT, packet));
         start();
     }
 
@@ -66,7 +66,7 @@ final class Heartbeat {
     }
 
     private void ping() {
-        session.outbox().send(PING);
+        session.outbox().sendHeartbeat(PING);
         awaitingClient = true;
         heard = false;
         long timeout = settings.heartbeatTimeoutMillis();

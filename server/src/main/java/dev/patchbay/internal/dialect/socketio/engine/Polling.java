@@ -69,7 +69,7 @@ final class Polling implements Sink {
     public void write(Outbox outbox) {
         List<Frame> messages = new ArrayList<>();
         long before = outbox.bytes();
-        while (outbox.bytes() > 0 && before - outbox.bytes() < MAX_RESPONSE_BYTES) {
+        while (outbox.peek() != null && before - outbox.bytes() < MAX_RESPONSE_BYTES) {
             messages.add(requireNonNull(outbox.poll()));
             // A client closes before it handles events that come with the close, and would get them again on resuming.
             if (EngineSession.CLOSE.equals(outbox.peek())) {
