@@ -9,6 +9,7 @@ export interface Attendance {
 export interface Attendee {
   id: string;
   user: string;
+  value?: unknown;
 }
 
 export interface Message {

@@ -26,6 +26,14 @@ public interface Client extends ClientInfo {
     void set(String attribute, @Nullable Object value);
 
     /**
+     * Sets what the members of the client's rooms see of it, where those have presence: a name, an avatar, a status. Null
+     * removes it. It stays with the client's session.
+     *
+     * @throws Refusal if the value's JSON is larger than {@link Limits#presenceBytes}
+     */
+    void setPresence(@Nullable Object value);
+
+    /**
      * Puts the client in a room.
      *
      * @throws Refusal if the name is not usable, or the client is in too many rooms

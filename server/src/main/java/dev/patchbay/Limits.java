@@ -22,6 +22,9 @@ public interface Limits {
     /** The rooms that one client is in, topics included. The default is 1,000. */
     Limits roomsPerClient(int count);
 
+    /** The size of the JSON that a client shows of itself in presence. The default is 1,024. */
+    Limits presenceBytes(int bytes);
+
     /** The tasks that one client has running or waiting. The default is 16. */
     Limits tasksPerClient(int count);
 

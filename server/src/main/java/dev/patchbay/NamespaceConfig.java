@@ -57,9 +57,22 @@ public interface NamespaceConfig {
 
     /**
      * Tells the members of the rooms that match a pattern who is there. A newcomer gets {@code presence:list}, and the
-     * others {@code presence:join} and later {@code presence:leave}. Members see each other's client and user ids.
+     * others {@code presence:join} and later {@code presence:leave}. Members see each other's client and user ids,
+     * and what {@link Client#setPresence} has set, of which {@code presence:update} tells.
      */
     NamespaceConfig presence(String pattern);
+
+    /**
+     * As {@link #presence(String)}, for large rooms. The joins, updates and leaves of each interval go out as one
+     * {@code presence:changes}, which also has the number of members.
+     */
+    NamespaceConfig presence(String pattern, Duration interval);
+
+    /**
+     * Tells the members of the rooms that match a pattern only how many they are, as {@code presence:count} and at most
+     * once in an interval. It suits rooms of any size.
+     */
+    NamespaceConfig presenceCount(String pattern, Duration interval);
 
     /** Adds a listener for joins and leaves in the rooms, topics included, that match a pattern. */
     NamespaceConfig onRoomChange(String pattern, RoomChange.Listener listener);

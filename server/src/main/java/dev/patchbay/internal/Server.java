@@ -18,6 +18,7 @@ import dev.patchbay.internal.loop.Workers;
 import dev.patchbay.internal.metrics.HubMetrics;
 import dev.patchbay.internal.metrics.PrometheusRoute;
 import dev.patchbay.internal.presence.Presence;
+import dev.patchbay.internal.presence.PresenceList;
 import dev.patchbay.internal.presence.RoomListeners;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Transport;
@@ -49,7 +50,7 @@ public final class Server implements Patchbay {
     /** Runs the application's declarations, and adds the handlers of the features that they ask for. */
     public static AppSettings declare(Consumer<AppConfig> configure) {
         return AppSettings.from(configure, namespace -> {
-            Presence.declare(namespace);
+            PresenceList.declare(namespace);
             NuxtDescription.declare(namespace);
         });
     }
@@ -66,6 +67,7 @@ public final class Server implements Patchbay {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);
             RoomListeners.attach(hub);
+            Presence.attach(hub, transport.loops());
             AdminUi.attach(hub, transport.loops().get(0));
             transport.listen(route(hub));
         } catch (RuntimeException failed) {

@@ -53,7 +53,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     private final List<Middleware> callMiddleware = new ArrayList<>();
     private final List<RoomListener> roomListeners = new ArrayList<>();
     private final Map<String, Type> events = new LinkedHashMap<>();
-    private final PatternTable<Boolean> presence = new PatternTable<>();
+    private final PatternTable<PresenceSettings> presence = new PatternTable<>();
     private final Map<Class<?>, Emitters> emitters;
     private final Injection injection;
     private @Nullable Authenticator authenticator;
@@ -134,9 +134,17 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     @Override
     public NamespaceConfig presence(String pattern) {
-        seal.checkOpen();
-        presence.add("presence for", NamePattern.room(pattern), true);
-        return this;
+        return addPresence(pattern, PresenceSettings.EACH_CHANGE);
+    }
+
+    @Override
+    public NamespaceConfig presence(String pattern, Duration interval) {
+        return addPresence(pattern, PresenceSettings.every(interval, PresenceSettings.Mode.BATCHES));
+    }
+
+    @Override
+    public NamespaceConfig presenceCount(String pattern, Duration interval) {
+        return addPresence(pattern, PresenceSettings.every(interval, PresenceSettings.Mode.COUNT));
     }
 
     @Override
@@ -309,7 +317,7 @@ public final class NamespaceSettings implements NamespaceConfig {
         return events;
     }
 
-    public PatternTable<Boolean> presence() {
+    public PatternTable<PresenceSettings> presence() {
         return presence;
     }
 
@@ -348,6 +356,12 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     private HandlerConfig withoutValue(String event, List<Type> parameters, Body body) {
         return handle(event, Mode.IN_ORDER, parameters, body).withResult(void.class);
+    }
+
+    private NamespaceConfig addPresence(String pattern, PresenceSettings settings) {
+        seal.checkOpen();
+        presence.add("presence for", NamePattern.room(pattern), settings);
+        return this;
     }
 
     private NamespaceConfig declareEvent(String event, Type type) {

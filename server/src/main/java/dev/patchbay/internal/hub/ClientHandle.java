@@ -11,6 +11,7 @@ import dev.patchbay.internal.config.handlers.Emitters;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.rooms.ClientRooms;
@@ -83,6 +84,16 @@ final class ClientHandle implements ServedClient {
         if (session != null) {
             membership.effects.onLoop(0, () -> membership.holdAnswers(session.saveAttributes()));
         }
+    }
+
+    @Override
+    public void setPresence(@Nullable Object value) {
+        Json json = membership.node.values.json(value);
+        if (json.size() > membership.node.limits.get(Limit.PRESENCE_BYTES)) {
+            throw membership.node.limits.exceeded(Limit.PRESENCE_BYTES);
+        }
+        set(Snapshot.PRESENCE, json.is(Json.Kind.NULL) ? null : json.compact());
+        membership.effects.onLoop(0, membership::presenceChanged);
     }
 
     @Override

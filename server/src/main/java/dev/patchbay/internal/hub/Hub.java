@@ -102,6 +102,10 @@ public final class Hub {
         node.roomChanges.add(watcher);
     }
 
+    public void listenToBroker(BrokerListener listener) {
+        clients.brokerListeners.add(listener);
+    }
+
     /** Runs a step for every client of this node, on its loop. */
     public void forEachMember(Consumer<Member> step) {
         clients.forEach(namespace -> true, Target.EVERYONE, client -> step.accept(client.member));
@@ -135,6 +139,15 @@ public final class Hub {
 
     public Bans bans() {
         return node.bans;
+    }
+
+    public Broker broker() {
+        return node.broker;
+    }
+
+    /** This node's clients, for what no other node and no history is to know of. */
+    public LocalNode localNode() {
+        return clients;
     }
 
     public Store store() {

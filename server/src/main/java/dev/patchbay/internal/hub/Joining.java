@@ -111,7 +111,9 @@ final class Joining implements SessionClient {
     }
 
     @Override
-    public void inherited() {}
+    public void inherited() {
+        membership.presenceChanged();
+    }
 
     @Override
     public void replace() {

@@ -44,6 +44,8 @@ final class LocalClients implements LocalNode {
 
     final List<BiConsumer<String, String>> willListeners = new CopyOnWriteArrayList<>();
 
+    final List<BrokerListener> brokerListeners = new CopyOnWriteArrayList<>();
+
     volatile Function<Json, CompletableFuture<Json>> consultant =
             question -> CompletableFuture.completedFuture(Json.NULL);
 
@@ -57,6 +59,7 @@ final class LocalClients implements LocalNode {
 
     @Override
     public void apply(String namespace, Target target, Action action) {
+        tellListeners(namespace, target, action);
         int size = action.size();
         Loop current = backlog.currentLoop();
         for (int i = 0; i < shards.size(); i++) {
@@ -72,6 +75,7 @@ final class LocalClients implements LocalNode {
 
     @Override
     public void applyInOrder(String namespace, Target target, Action action, long offset) {
+        tellListeners(namespace, target, action);
         Action placed = action.at(offset);
         int size = action.size();
         Loop current = backlog.currentLoop();
@@ -118,6 +122,7 @@ final class LocalClients implements LocalNode {
 
     @Override
     public void missedActions(Predicate<String> namespaces) {
+        brokerListeners.forEach(listener -> listener.missedActions(namespaces));
         forEach(namespaces, Target.EVERYONE, Membership::missedActions);
     }
 
@@ -166,6 +171,14 @@ final class LocalClients implements LocalNode {
             shard.loop.execute(() -> shard.rooms.namespaces().stream()
                     .filter(namespaces)
                     .forEach(namespace -> shard.rooms.select(namespace, target).forEach(step)));
+        }
+    }
+
+    private void tellListeners(String namespace, Target target, Action action) {
+        if (!brokerListeners.isEmpty() && action instanceof Action.Emit emit) {
+            for (BrokerListener listener : brokerListeners) {
+                listener.emitted(namespace, target, emit);
+            }
         }
     }
 

@@ -200,6 +200,12 @@ final class Membership extends Recipient {
         node.roomChanges.joined(member, room);
     }
 
+    void presenceChanged() {
+        if (state == State.IN) {
+            node.roomChanges.updated(member, rooms.joined());
+        }
+    }
+
     /** This node has missed actions. A client that can resume is made to, and learns so whether it has a gap. */
     void missedActions() {
         if (session != null) {

@@ -10,10 +10,15 @@ import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.namespaces.LiveNamespace;
 import dev.patchbay.internal.namespaces.Namespaces;
 import dev.patchbay.internal.wire.Json;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 
 /**
@@ -21,6 +26,11 @@ import java.util.stream.Stream;
  * the broker, by which another node announces the leave should this one die. Thread-safe.
  */
 final class RoomChanges {
+    /** A search for a client is repeated while some node is silent, for longer than that takes to be evicted. */
+    private static final int SEARCHES = 10;
+
+    private static final Executor AFTER_A_PAUSE = CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS, Runnable::run);
+
     private final Broker broker;
     private final Namespaces namespaces;
     private final Observers observers;
@@ -38,30 +48,41 @@ final class RoomChanges {
 
     void joined(Member member, String room) {
         observers.roomChanged(member, room, true);
-        List<RoomWatcher> watching = watchersOf(member.namespace(), room);
-        if (!watching.isEmpty()) {
+        if (tell(member.namespace(), room, watcher -> watcher.changed(member, room, true))) {
             broker.listen(member.namespace().scope(), willOf(member, room));
-            watching.forEach(watcher -> watcher.changed(member, room, true));
         }
     }
 
     void left(Member member, String room) {
         observers.roomChanged(member, room, false);
-        withdrawWill(member, room).forEach(watcher -> watcher.changed(member, room, false));
-    }
-
-    /** A membership has ended. A client that was replaced is still in its rooms, on its new connection. */
-    void exited(Member member, List<String> rooms, DisconnectReason reason) {
-        for (String room : rooms) {
-            if (reason == DisconnectReason.REPLACED) {
-                withdrawWill(member, room);
-            } else {
-                left(member, room);
-            }
+        if (tell(member.namespace(), room, watcher -> watcher.changed(member, room, false))) {
+            broker.unlisten(member.namespace().scope(), willOf(member, room));
         }
     }
 
-    /** Announces that a dead node's client has left, unless it has come back on another. */
+    void updated(Member member, List<String> rooms) {
+        rooms.forEach(room -> tell(member.namespace(), room, watcher -> watcher.updated(member, room)));
+    }
+
+    /** A membership has ended. A client that was replaced is mostly still in its rooms, on its new connection. */
+    void exited(Member member, List<String> rooms, DisconnectReason reason) {
+        if (reason != DisconnectReason.REPLACED) {
+            rooms.forEach(room -> left(member, room));
+            return;
+        }
+        List<String> watched = new ArrayList<>();
+        for (String room : rooms) {
+            if (tell(member.namespace(), room, watcher -> watcher.replaced(member, room))) {
+                broker.unlisten(member.namespace().scope(), willOf(member, room));
+                watched.add(room);
+            }
+        }
+        if (!watched.isEmpty()) {
+            announceUnlessFound(member.namespace(), member.snapshot(), watched, SEARCHES);
+        }
+    }
+
+    /** Takes the will of a dead node's client. */
     void orphaned(String name, String will) {
         LiveNamespace namespace = namespaces.find(name);
         if (namespace == null) {
@@ -70,28 +91,35 @@ final class RoomChanges {
         List<String> parts = Json.parse(will.substring(1).getBytes(UTF_8), 1).elements().stream()
                 .map(Json::string)
                 .toList();
-        String room = parts.get(0);
         Snapshot client = new Snapshot(parts.get(1), User.of(parts.get(2)), Set.of(), Map.of(), 0);
-        namespace.toClient(client.id()).clients().thenAccept(found -> {
-            if (found.clients().isEmpty()) {
-                watchersOf(namespace, room).forEach(watcher -> watcher.lost(namespace, room, client));
+        announceUnlessFound(namespace, client, List.of(parts.get(0)), SEARCHES);
+    }
+
+    /** The listing comes behind the claim of the client's session, so a connection that has resumed it is found. */
+    private void announceUnlessFound(LiveNamespace namespace, Snapshot client, List<String> rooms, int searches) {
+        broker.list(namespace.scope(), Target.of(Target.clientKey(client.id()))).thenAccept(found -> {
+            if (found.items().isEmpty() && found.partial() && searches > 1) {
+                AFTER_A_PAUSE.execute(() -> announceUnlessFound(namespace, client, rooms, searches - 1));
+                return;
+            }
+            for (String room : rooms) {
+                if (found.items().stream().noneMatch(now -> now.rooms().contains(room))) {
+                    tell(namespace, room, watcher -> watcher.lost(namespace, room, client));
+                }
             }
         });
     }
 
-    /** Returns the room's watchers. */
-    private List<RoomWatcher> withdrawWill(Member member, String room) {
-        List<RoomWatcher> watching = watchersOf(member.namespace(), room);
-        if (!watching.isEmpty()) {
-            broker.unlisten(member.namespace().scope(), willOf(member, room));
+    /** Returns whether the room has a watcher. */
+    private boolean tell(LiveNamespace namespace, String room, Consumer<RoomWatcher> news) {
+        boolean watched = false;
+        for (RoomWatcher watcher : watchers) {
+            if (watcher.watches(namespace, room)) {
+                watched = true;
+                news.accept(watcher);
+            }
         }
-        return watching;
-    }
-
-    private List<RoomWatcher> watchersOf(LiveNamespace namespace, String room) {
-        return watchers.stream()
-                .filter(watcher -> watcher.watches(namespace, room))
-                .toList();
+        return watched;
     }
 
     private static String willOf(Member member, String room) {

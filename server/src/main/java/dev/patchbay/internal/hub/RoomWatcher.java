@@ -10,6 +10,12 @@ public interface RoomWatcher {
     /** Called on the member's loop, for a room that is watched. A client that resumes joins its rooms again. */
     void changed(Member member, String room, boolean joined);
 
-    /** A client of a node that has died is no longer in a watched room. Any thread. */
+    /** The member's presence value may have changed. Called on its loop. */
+    default void updated(Member member, String room) {}
+
+    /** Another connection has taken the member's session. If that is not in the room, {@link #lost} follows. */
+    default void replaced(Member member, String room) {}
+
+    /** A client is not in a room that it never left: its node has died, or it was replaced in vain. Any thread. */
     void lost(LiveNamespace namespace, String room, Snapshot client);
 }

@@ -8,6 +8,7 @@ public enum Limit {
     BATCH_LENGTH("batchLength", 100, 413, "the batch is too long"),
     NAME_LENGTH("nameLength", 256, 400, "a name is too long"),
     ROOMS_PER_CLIENT("roomsPerClient", 1_000, 429, "the client is in too many rooms"),
+    PRESENCE_BYTES("presenceBytes", 1_024, 413, "the presence value is too large"),
     TASKS_PER_CLIENT("tasksPerClient", 16, 429, "the client has too many tasks"),
     QUESTIONS_PER_CLIENT("questionsPerClient", 1_000, 429, "the client has too many questions to answer"),
     NAMESPACES_PER_CONNECTION("namespacesPerConnection", 64, 429, "the connection has joined too many namespaces"),

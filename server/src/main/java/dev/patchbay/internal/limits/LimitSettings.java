@@ -115,6 +115,11 @@ public final class LimitSettings implements Limits {
     }
 
     @Override
+    public Limits presenceBytes(int bytes) {
+        return set(Limit.PRESENCE_BYTES, bytes);
+    }
+
+    @Override
     public Limits tasksPerClient(int count) {
         return set(Limit.TASKS_PER_CLIENT, count);
     }

@@ -1,5 +1,8 @@
 package dev.patchbay.internal.model;
 
+import dev.patchbay.internal.wire.Json;
+import org.jspecify.annotations.Nullable;
+
 /** What can be done to clients. */
 public sealed interface Action {
     /** The bytes that the action holds while it waits. */
@@ -17,7 +20,12 @@ public sealed interface Action {
         return this;
     }
 
-    record Emit(Event event) implements Action {
+    /** The note is for the features of the nodes that the event reaches. No client sees it. */
+    record Emit(Event event, @Nullable Json note) implements Action {
+        public Emit(Event event) {
+            this(event, null);
+        }
+
         @Override
         public Action at(long offset) {
             return new Emit(event.at(offset, isKept()));

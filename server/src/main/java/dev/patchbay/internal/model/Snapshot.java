@@ -13,6 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param attributes each is the stored object, or {@link Json} if it came from another node
  */
 public record Snapshot(String id, User user, Set<String> rooms, Map<String, Object> attributes, long arrival) {
+    /** The attribute that holds what a client shows of itself in presence, as {@link Json}. */
+    public static final String PRESENCE = "patchbay:presence";
+
+    /** The snapshot that a listed client is a view of. */
+    public static Snapshot behind(ClientInfo listed) {
+        return ((View) listed).snapshot;
+    }
+
     public ClientInfo view(Values values) {
         return new View(this, values);
     }

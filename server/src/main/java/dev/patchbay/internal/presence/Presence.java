@@ -2,72 +2,176 @@ package dev.patchbay.internal.presence;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.patchbay.Call;
-import dev.patchbay.ClientInfo;
-import dev.patchbay.Refusal;
-import dev.patchbay.RoomChange;
-import dev.patchbay.internal.config.NamespaceSettings;
-import dev.patchbay.internal.config.support.PatternTable;
+import dev.patchbay.internal.hub.BrokerListener;
+import dev.patchbay.internal.hub.Hub;
+import dev.patchbay.internal.hub.Member;
+import dev.patchbay.internal.hub.RoomWatcher;
+import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.model.Action;
+import dev.patchbay.internal.model.Event;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.namespaces.LiveNamespace;
+import dev.patchbay.internal.wire.Json;
+import java.util.HashMap;
 import java.util.List;
-import java.util.concurrent.CompletionStage;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
-/** Tells a room's members who else is there. */
-public final class Presence {
-    private static final String LIST = "presence:list";
+/**
+ * Takes joins, leaves and other nodes' announcements to the rooms that have presence. Each room belongs to one loop, which
+ * puts its changes in order. Nothing here waits, so no room holds up another. Thread-safe.
+ */
+public final class Presence implements RoomWatcher, BrokerListener {
+    /** The note on an event that a room sends to its members here, and that says nothing new to any roster. */
+    static final Json FOR_THIS_NODE = Json.EMPTY_OBJECT;
 
-    record Attendee(String id, String user) {
-        static Attendee of(ClientInfo client) {
-            return new Attendee(client.id(), client.user().id());
+    /** What a waiting change counts as, so that joining and leaving in a loop meets back-pressure. */
+    private static final int WEIGHT = 4096;
+
+    /** One loop's rooms: those of its share that have a member on this node. Owned by that loop. */
+    private record Share(Loop loop, Announcements announcements, Map<RoomAddress, PresenceRoom> rooms) {}
+
+    private final Hub hub;
+    private final String nodeId = Ids.next();
+    private final List<Share> shares;
+
+    private Presence(Hub hub, List<Loop> loops) {
+        boolean clustered = hub.settings().cluster() != null;
+        this.hub = hub;
+        this.shares = loops.stream()
+                .map(loop -> new Share(loop, new Announcements(hub.broker(), loop, nodeId, clustered), new HashMap<>()))
+                .toList();
+    }
+
+    public static void attach(Hub hub, List<Loop> loops) {
+        if (hub.settings().namespaces().all().values().stream()
+                .allMatch(namespace -> namespace.presence().all().isEmpty())) {
+            return;
+        }
+        Presence presence = new Presence(hub, loops);
+        hub.watchRooms(presence);
+        if (hub.settings().cluster() != null) {
+            hub.listenToBroker(presence);
         }
     }
 
-    record Attendance(String room, List<Attendee> clients) {
-        static Attendance of(String room, List<ClientInfo> clients) {
-            return new Attendance(room, clients.stream().map(Attendee::of).toList());
+    @Override
+    public boolean watches(LiveNamespace namespace, String room) {
+        return namespace.settings().presence().find(room) != null;
+    }
+
+    @Override
+    public void changed(Member member, String room, boolean joined) {
+        RosterEntry entry = RosterEntry.of(member.snapshot());
+        inRoomOf(member, room, presence -> {
+            if (joined) {
+                presence.joined(entry);
+            } else {
+                presence.release(entry.id());
+                presence.leftUnlessHere(entry);
+            }
+        });
+    }
+
+    @Override
+    public void updated(Member member, String room) {
+        RosterEntry entry = RosterEntry.of(member.snapshot());
+        inRoomOf(member, room, presence -> presence.updated(entry));
+    }
+
+    @Override
+    public void replaced(Member member, String room) {
+        inRoomOf(member, room, presence -> presence.release(member.id()));
+    }
+
+    @Override
+    public void lost(LiveNamespace namespace, String room, Snapshot client) {
+        RoomAddress address = requireNonNull(RoomAddress.of(namespace, room));
+        RosterEntry entry = RosterEntry.of(client);
+        Share share = shareOf(address);
+        share.loop.execute(() -> {
+            PresenceRoom presence = share.rooms.get(address);
+            if (presence == null) {
+                share.announcements.announce(address, new Change(Change.Kind.LEAVE, entry), () -> {});
+            } else {
+                presence.leftUnlessHere(entry);
+            }
+        });
+    }
+
+    /** A node of the first release sends no note, so its members count as having just connected. */
+    @Override
+    public void emitted(String namespace, Target target, Action.Emit emit) {
+        Event event = emit.event();
+        Json note = emit.note();
+        if (!event.name().startsWith("presence:") || event.arguments().size() != 1 || isOwn(note)) {
+            return;
+        }
+        String room = event.arguments().get(0).stringField("room");
+        LiveNamespace live = hub.find(namespace);
+        RoomAddress address = room == null || live == null ? null : RoomAddress.of(live, room);
+        if (address == null || (note == null && !target.keys().equals(List.of(room)))) {
+            return;
+        }
+        Change.Kind kind = Change.Kind.ofEvent(event.name());
+        Json client = event.arguments().get(0).field("client");
+        String id = client == null ? null : client.stringField("id");
+        if (event.name().equals(Announcements.RELIST)) {
+            inOpenRoom(address, PresenceRoom::relist);
+        } else if (kind != null && client != null && id != null) {
+            long arrival = note == null
+                    ? System.currentTimeMillis() * 1000
+                    : Long.parseLong(String.valueOf(note.field("arrival")));
+            Change change = new Change(kind, new RosterEntry(id, arrival, client.compact()));
+            inOpenRoom(address, presence -> presence.heard(change));
         }
     }
 
-    record Movement(String room, Attendee client) {}
-
-    private final PatternTable<Boolean> rooms;
-
-    private Presence(PatternTable<Boolean> rooms) {
-        this.rooms = rooms;
-    }
-
-    public static void declare(NamespaceSettings namespace) {
-        PatternTable<Boolean> rooms = namespace.presence();
-        if (!rooms.all().isEmpty()) {
-            namespace.reply(LIST, String.class, new Presence(rooms)::list).returns(Attendance.class);
-        }
-        for (String pattern : rooms.all().keySet()) {
-            namespace.onRoomChange(pattern, change -> {
-                // Where two patterns match a room, only one announces.
-                if (requireNonNull(rooms.find(change.room()))
-                        .match()
-                        .pattern()
-                        .toString()
-                        .equals(pattern)) {
-                    announce(change);
+    @Override
+    public void missedActions(Predicate<String> namespaces) {
+        for (Share share : shares) {
+            share.loop.execute(() -> share.rooms.forEach((address, presence) -> {
+                if (namespaces.test(address.scope().namespace())) {
+                    presence.relist();
+                    share.announcements.askToRelist(address);
                 }
-            });
+            }));
         }
     }
 
-    private CompletionStage<Attendance> list(Call call, String room) {
-        if (rooms.find(room) == null || !call.client().rooms().contains(room)) {
-            throw new Refusal(403, "only its members can list a room, and only if it has presence");
-        }
-        return call.to(room).clients().thenApply(roster -> Attendance.of(room, roster.clients()));
+    private boolean isOwn(@Nullable Json note) {
+        String node = note == null ? "" : note.stringField("node");
+        return node == null || node.equals(nodeId);
     }
 
-    private static void announce(RoomChange change) {
-        String room = change.room();
-        Attendee client = Attendee.of(change.client());
-        String event = change.joined() ? "presence:join" : "presence:leave";
-        change.namespace().to(room).except(client.id()).emit(event, new Movement(room, client));
-        if (change.joined()) {
-            change.namespace().toClient(client.id()).emit(LIST, Attendance.of(room, change.members()));
-        }
+    /** Always as a job of its own, because a member joins and leaves in the middle of other work. */
+    private void inRoomOf(Member member, String room, Consumer<PresenceRoom> step) {
+        RoomAddress address = requireNonNull(RoomAddress.of(member.namespace(), room));
+        Share share = shareOf(address);
+        member.workload().beginWork(WEIGHT);
+        share.loop.execute(() -> {
+            PresenceRoom presence = share.rooms.computeIfAbsent(
+                    address, any -> new PresenceRoom(address, hub, share.loop, share.announcements));
+            Loop.runGuarded(() -> step.accept(presence));
+            if (presence.closeIfEmpty()) {
+                share.rooms.remove(address);
+            }
+            member.loop().run(() -> member.workload().endWork(WEIGHT));
+        });
+    }
+
+    private void inOpenRoom(RoomAddress address, Consumer<PresenceRoom> step) {
+        Share share = shareOf(address);
+        share.loop.execute(() -> Optional.ofNullable(share.rooms.get(address)).ifPresent(step));
+    }
+
+    private Share shareOf(RoomAddress address) {
+        return shares.get(Math.floorMod(Objects.hash(address.scope().namespace(), address.name()), shares.size()));
     }
 }

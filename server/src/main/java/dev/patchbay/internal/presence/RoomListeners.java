@@ -23,7 +23,8 @@ public final class RoomListeners implements RoomWatcher {
     /** What a waiting change counts as, so that joining and leaving in a loop meets back-pressure. */
     private static final int WEIGHT = 4096;
 
-    private record Change(Namespace namespace, String room, ClientInfo client, boolean joined) implements RoomChange {}
+    private record ObservedChange(Namespace namespace, String room, ClientInfo client, boolean joined)
+            implements RoomChange {}
 
     private final Hub hub;
     private final Map<NamespaceSettings, Mailbox> mailboxes = new HashMap<>();
@@ -69,7 +70,7 @@ public final class RoomListeners implements RoomWatcher {
     }
 
     private void tell(LiveNamespace namespace, String room, Snapshot client, boolean joined) {
-        RoomChange change = new Change(namespace, room, client.view(hub.values()), joined);
+        RoomChange change = new ObservedChange(namespace, room, client.view(hub.values()), joined);
         for (NamespaceSettings.RoomListener listener : namespace.settings().roomListeners()) {
             try {
                 if (listener.rooms().match(room) != null) {

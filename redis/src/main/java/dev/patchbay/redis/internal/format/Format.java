@@ -75,7 +75,10 @@ public final class Format {
     public static List<Object> action(Action action) {
         if (action instanceof Action.Emit emit) {
             Event event = emit.event();
-            return List.of("emit", event.name(), jsons(event.arguments()), event.isDroppable());
+            Json note = emit.note();
+            return note == null
+                    ? List.of("emit", event.name(), jsons(event.arguments()), event.isDroppable())
+                    : List.of("emit", event.name(), jsons(event.arguments()), event.isDroppable(), json(note));
         } else if (action instanceof Action.Join join) {
             return List.of("join", join.room());
         } else if (action instanceof Action.Leave leave) {
@@ -87,7 +90,10 @@ public final class Format {
     public static Action toAction(Value value) {
         List<Value> fields = list(value);
         return switch (text(fields.get(0))) {
-            case "emit" -> new Action.Emit(new Event(text(fields.get(1)), toJsons(fields.get(2)), flag(fields.get(3))));
+            case "emit" ->
+                new Action.Emit(
+                        new Event(text(fields.get(1)), toJsons(fields.get(2)), flag(fields.get(3))),
+                        fields.size() > 4 ? toJson(list(fields.get(4))) : null);
             case "join" -> new Action.Join(text(fields.get(1)));
             case "leave" -> new Action.Leave(text(fields.get(1)), fields.size() > 2 && flag(fields.get(2)));
             case "replace" -> new Action.Replace();

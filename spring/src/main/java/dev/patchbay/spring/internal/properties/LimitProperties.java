@@ -16,6 +16,7 @@ import org.springframework.util.unit.DataSize;
  * @param batchLength The requests in one JSON-RPC batch. The default is 100.
  * @param nameLength The characters in the name of an event, room, topic or namespace. The default is 256.
  * @param roomsPerClient The rooms that one client is in. The default is 1,000.
+ * @param presenceBytes The size of the JSON that a client shows of itself in presence. The default is 1KB.
  * @param tasksPerClient The tasks that one client has running or waiting. The default is 16.
  * @param questionsPerClient The questions to one client that await an answer. The default is 1,000.
  * @param namespacesPerConnection The namespaces that one connection has joined. The default is 64.
@@ -35,6 +36,7 @@ record LimitProperties(
         @Nullable Integer batchLength,
         @Nullable Integer nameLength,
         @Nullable Integer roomsPerClient,
+        @Nullable DataSize presenceBytes,
         @Nullable Integer tasksPerClient,
         @Nullable Integer questionsPerClient,
         @Nullable Integer namespacesPerConnection,
@@ -53,6 +55,7 @@ record LimitProperties(
         ifSet(batchLength, limits::batchLength);
         ifSet(nameLength, limits::nameLength);
         ifSet(roomsPerClient, limits::roomsPerClient);
+        ifSet(bytes(presenceBytes), limits::presenceBytes);
         ifSet(tasksPerClient, limits::tasksPerClient);
         ifSet(questionsPerClient, limits::questionsPerClient);
         ifSet(namespacesPerConnection, limits::namespacesPerConnection);
