@@ -77,11 +77,17 @@ describe("two nodes behind the documented nginx", () => {
       const clients = await connectToEachNode(t, proxy, { version: 4, transports });
       const inboxes = clients.map((client) => client.listen(TOPIC));
       await Promise.all(clients.map((client) => client.call("wsem:register", TOPIC)));
-      for (const [index, client] of clients.entries()) {
-        await client.call("publish", { topic: TOPIC, data: index });
+      const sent = clients.map((_, sender) => [1, 2, 3].map((number) => ({ sender, number })));
+      for (const data of sent.flat()) {
+        await clients[data.sender].call("publish", { topic: TOPIC, data });
       }
+      // Without recovery each sender's events keep their order, but those of two nodes have none.
       for (const inbox of inboxes) {
-        assert.deepEqual(await inbox.take(clients.length), [...clients.keys()]);
+        const received = await inbox.take(sent.flat().length);
+        assert.deepEqual(
+          clients.map((_, index) => received.filter(({ sender }) => sender === index)),
+          sent,
+        );
       }
     });
   }

@@ -4,7 +4,7 @@ import { jsonRpc } from "../src/dialects/json-rpc.js";
 import { socketIo } from "../src/dialects/socket-io.js";
 import { sse } from "../src/dialects/sse.js";
 import { cancelledTasks, collector, connected, dialects } from "./support/clients.js";
-import { failureOf, open, RECOVERING_SERVER, SERVER } from "./support/clients.js";
+import { failureOf, open, RECOVERING_SERVER, relayTo, SERVER } from "./support/clients.js";
 
 const ENDLESS = { to: 1_000_000, everyMs: 5 };
 
@@ -53,9 +53,12 @@ describe.each(dialects())("calls over %s", (name, dialect) => {
   });
 
   it("times out", async () => {
-    const connection = await connected(dialect());
-    const slow = connection.callWith("count", { timeout: 30 }, { to: 1, everyMs: 300 });
-    expect(await failureOf(slow)).toMatchObject({ kind: "timeout", code: 408 });
+    // Not a slow task: it might end first, and its cancellation might count in the next test.
+    const relay = await relayTo(SERVER);
+    const connection = await connected(dialect(), { url: relay.url });
+    relay.mute();
+    const unanswered = connection.callWith("echo", { timeout: 30 }, 1);
+    expect(await failureOf(unanswered)).toMatchObject({ kind: "timeout", code: 408 });
   });
 
   it("cancels a task on the server", async () => {

@@ -30,7 +30,7 @@ describe.each(dialects())("the connection over %s", (_, dialect) => {
     const [onGap, onSync] = [vi.fn(), vi.fn()];
     connection.onGap(onGap);
     await connection.subscribe("todo", hear, { onSync }).ready;
-    const inFlight = failureOf(connection.call("count", { to: 1, everyMs: 2000 }));
+    const inFlight = failureOf(connection.call("count", { to: 1_000_000, everyMs: 5 }));
     await connection.call("echo", 0);
 
     relay.cut();

@@ -18,7 +18,10 @@ export async function callHandler(server, namespace, method, argument, indent) {
   return answer.result;
 }
 
-/** Resolves once the broker has the event, so publishes made in turn arrive in turn. */
+/**
+ * Resolves once the broker has the event, so publishes made in turn arrive in turn: those through
+ * one node always, and those through several only with recovery.
+ */
 export async function publish(server, topic, data) {
   assert.equal(await callHandler(server, "/", "publish", { topic, data }), true);
 }
