@@ -19,7 +19,7 @@ public final class Bench implements Callable<Integer> {
 
     @Parameters(
             paramLabel = "SUITE",
-            description = "Any of peers, idle, dialects, costs, cluster and scaling. Default: all.")
+            description = "Any of peers, idle, dialects, costs, cluster, scaling and storm. Default: all.")
     List<Suite> suites = List.of(Suite.values());
 
     @Option(names = "--only", paramLabel = "TEXT", description = "Only the rows whose label holds this text.")
@@ -33,6 +33,12 @@ public final class Bench implements Callable<Integer> {
 
     @Option(names = "--seconds", description = "The length of a sample. Default: ${DEFAULT-VALUE}.")
     int seconds = 3;
+
+    @Option(
+            names = "--storm-clients",
+            paramLabel = "COUNT",
+            description = "How many resume. Default: ${DEFAULT-VALUE}.")
+    int stormClients = 10_000;
 
     @Option(names = "--help", usageHelp = true, description = "Show this text.")
     boolean help;
@@ -51,13 +57,14 @@ public final class Bench implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (rounds < 1 || seconds < 1 || warm < 0) {
-            throw new IllegalArgumentException("--rounds and --seconds must be 1 or more, and --warm 0 or more");
+        if (rounds < 1 || seconds < 1 || stormClients < 1 || warm < 0) {
+            throw new IllegalArgumentException(
+                    "--rounds, --seconds and --storm-clients must be 1 or more, and --warm 0 or more");
         }
         Files.createDirectories(FOLDER);
         Trials trials = new Trials(Duration.ofSeconds(warm), Duration.ofSeconds(seconds));
         for (Suite suite : suites) {
-            List<Suite.Row> rows = suite.rows(trials).stream()
+            List<Suite.Row> rows = suite.rows(trials, stormClients).stream()
                     .filter(row -> row.label().contains(only))
                     .toList();
             // Rows take turns, so that a machine's slow minutes do not all fall on one of them.
@@ -71,8 +78,9 @@ public final class Bench implements Callable<Integer> {
             throw new IllegalArgumentException("no row's label holds '" + only + "'");
         }
         System.out.print(report.toMarkdown());
-        System.err.println("The tables and a chart are in " + FOLDER);
-        return 0;
+        System.err.println("The latest figures of every suite that has run are in " + FOLDER);
+        report.failures().forEach(System.err::println);
+        return report.failures().isEmpty() ? 0 : 1;
     }
 
     /** Saves after each row, so that a run which fails or is interrupted keeps what it has. */
@@ -89,7 +97,6 @@ public final class Bench implements Callable<Integer> {
         } catch (CompletionException failed) {
             throw new IOException(row.label() + " failed: " + failed.getCause(), failed);
         }
-        Files.writeString(FOLDER.resolve("results.md"), report.toMarkdown());
-        Files.writeString(FOLDER.resolve("chart.svg"), report.toChart());
+        report.save(FOLDER);
     }
 }

@@ -34,7 +34,7 @@ final class Deployment implements AutoCloseable {
     }
 
     void start() throws IOException, InterruptedException {
-        List<String> command = new ArrayList<>(setup.program().command());
+        List<String> command = new ArrayList<>(setup.program().command(setup.heap()));
         command.addAll(setup.flags());
         if (setup.layout() == Setup.Layout.ONE_NODE_WITH_TLS) {
             command.addAll(tlsFlags());
@@ -48,6 +48,10 @@ final class Deployment implements AutoCloseable {
 
     Crowd newCrowd() {
         return new Crowd(ports, certificate);
+    }
+
+    int firstPort() {
+        return ports.get(0);
     }
 
     /** User and kernel time, of every process. */

@@ -19,14 +19,15 @@ enum Suite {
     DIALECTS,
     COSTS,
     CLUSTER,
-    SCALING;
+    SCALING,
+    STORM;
 
     /** One line of the report. In each round it gets a fresh deployment, which runs the trials in their order. */
     record Row(String label, Setup setup, List<Trial> trials) {}
 
     private static final Setup DEFAULT = Setup.of(PATCHBAY);
 
-    List<Row> rows(Trials trials) {
+    List<Row> rows(Trials trials, int stormClients) {
         return switch (this) {
             case PEERS ->
                 everyServer(List.of(
@@ -49,7 +50,13 @@ enum Suite {
                         scale(trials, 10_000, 10, 1),
                         scale(trials, 1_000, 100_000, 1),
                         scale(trials, 1_000, 10, 2));
+            case STORM -> List.of(storm(trials, stormClients));
         };
+    }
+
+    /** As it is written on the command line. */
+    String title() {
+        return name().toLowerCase(Locale.ROOT);
     }
 
     private static List<Row> everyServer(List<Trial> trials) {
@@ -93,6 +100,13 @@ enum Suite {
                         loops == 1 ? "one loop" : "two loops"),
                 Setup.of(PATCHBAY, "--event-loops", String.valueOf(loops)),
                 List.of(trials.scale(clients, rooms)));
+    }
+
+    private static Row storm(Trials trials, int clients) {
+        return new Row(
+                String.format(Locale.ROOT, "%,d clients", clients),
+                Setup.of(PATCHBAY, "--recovery", "120").withHeap("256m"),
+                List.of(trials.storm(clients)));
     }
 
     private static List<Trial> over(Trials trials, Dialect dialect, Load... loads) {

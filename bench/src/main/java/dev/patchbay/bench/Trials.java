@@ -5,6 +5,7 @@ import dev.patchbay.bench.load.Calls;
 import dev.patchbay.bench.load.Crowd;
 import dev.patchbay.bench.load.Dialect;
 import dev.patchbay.bench.load.Joins;
+import dev.patchbay.bench.load.Storm;
 import dev.patchbay.bench.load.Workload;
 import java.time.Duration;
 import java.util.List;
@@ -19,6 +20,12 @@ final class Trials {
     static final String MEMORY = "KiB per connection";
 
     private static final int IDLE_CLIENTS = 10_000;
+
+    private static final String STORM = "All resume at once";
+    private static final int STORM_LIMIT_SECONDS = 10;
+
+    /** Nine tenths of the default history. An event's weight is known only roughly, and an overflow would be a gap. */
+    private static final long STORM_BYTES = (32L << 20) * 9 / 10;
 
     /** How many clients there are, and how many requests each sender has in flight. */
     enum Load {
@@ -112,6 +119,34 @@ final class Trials {
                         cost("Join and leave", deployment, new Joins(crowd), 1));
             }
         };
+    }
+
+    /** For a server with recovery. It has no warm-up, as a real storm has none. */
+    Trial storm(int clients) {
+        return deployment -> {
+            try (Storm storm = new Storm(deployment.firstPort(), clients, STORM_BYTES)) {
+                storm.connectAndDrop();
+                storm.publishMissedEvents();
+                Duration cpuBefore = deployment.cpuTime();
+                Storm.Outcome outcome = storm.resume();
+                return stormFigures(outcome, deployment.cpuTime().minus(cpuBefore));
+            }
+        };
+    }
+
+    static List<Figure> stormFigures(Storm.Outcome outcome, Duration cpu) {
+        Storm.Tally tally = outcome.tally();
+        return List.of(
+                new Figure(
+                        STORM,
+                        "Seconds until all are back",
+                        outcome.untilAllBack().toNanos() / 1e9,
+                        STORM_LIMIT_SECONDS),
+                new Figure(STORM, "Server CPU seconds", cpu.toNanos() / 1e9),
+                new Figure(STORM, "Events replayed", (double) tally.replayed()),
+                new Figure(STORM, "Gaps", (double) tally.gaps(), 0),
+                new Figure(STORM, "Holes", (double) tally.holes(), 0),
+                new Figure(STORM, "Repeats", (double) tally.repeats(), 0));
     }
 
     private Figure cost(String column, Deployment deployment, Workload workload, int inFlight) {

@@ -1,5 +1,7 @@
 package dev.patchbay.bench.load;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -8,13 +10,21 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class Client {
     final Dialect dialect;
 
+    private final String auth;
     private final Carrier carrier;
     private final CompletableFuture<Void> admitted = new CompletableFuture<>();
     private Inbox inbox = Client::refuse;
+    private String welcome = "";
     private long calls;
 
     Client(Dialect dialect) {
+        this(dialect, "");
+    }
+
+    /** With the JSON that a Socket.IO client puts in its connect packet. */
+    Client(Dialect dialect, String auth) {
         this.dialect = dialect;
+        this.auth = auth;
         this.carrier = switch (dialect) {
             case SSE -> new EventStreamCarrier(this);
             case LONG_POLLING -> new PollingCarrier(this);
@@ -25,6 +35,22 @@ final class Client {
     CompletableFuture<Void> connect(Network network, int port) {
         carrier.open(network, port);
         return admitted;
+    }
+
+    /** The message that answered its request to be let in. */
+    String welcome() {
+        return welcome;
+    }
+
+    /** Completes with the reply, for a client that gets nothing else meanwhile. */
+    CompletableFuture<String> ask(String event, String argument) {
+        CompletableFuture<String> reply = new CompletableFuture<>();
+        listen((bytes, from, to) -> {
+            listen(Client::refuse);
+            reply.complete(new String(bytes, from, to - from, UTF_8));
+        });
+        call(event, argument);
+        return reply;
     }
 
     /** Completes when the client is in all these rooms. */
@@ -64,12 +90,13 @@ final class Client {
 
     void onMessage(byte[] bytes, int from, int to) {
         if (dialect.isSocketIo() && bytes[from] == '0') {
-            carrier.send("40");
+            carrier.send("40" + auth);
         } else if (dialect.isSocketIo() && bytes[from] == '2') {
             carrier.send("3");
         } else if (admitted.isDone()) {
             inbox.accept(bytes, from, to);
         } else {
+            welcome = new String(bytes, from, to - from, UTF_8);
             admitted.complete(null);
         }
     }

@@ -79,11 +79,11 @@ public final class Crowd implements AutoCloseable {
         return roomName(room);
     }
 
-    private static String roomName(int number) {
+    static String roomName(int number) {
         return "room:" + number;
     }
 
-    private void inTurns(int count, IntFunction<CompletableFuture<Void>> step) {
+    void inTurns(int count, IntFunction<CompletableFuture<Void>> step) {
         network.await(() -> {
             CompletableFuture<?>[] queues = new CompletableFuture<?>[CONNECTING_AT_ONCE];
             Arrays.fill(queues, CompletableFuture.completedFuture(null));

@@ -20,6 +20,13 @@ final class Payloads {
 
     /** Throws unless the message holds that payload, in whatever envelope. */
     static void check(long expected, byte[] bytes, int from, int to) {
+        if (numberIn(bytes, from, to) != expected) {
+            throw wrong("message " + expected, bytes, from, to);
+        }
+    }
+
+    /** The number of the message's payload, or -1 if it holds no whole one. */
+    static long numberIn(byte[] bytes, int from, int to) {
         int at = from;
         while (at < to && !(bytes[at] == '{' && startsWith(START_BYTES, bytes, at, to))) {
             at++;
@@ -28,9 +35,7 @@ final class Payloads {
         for (at += START_BYTES.length; at < to && bytes[at] >= '0' && bytes[at] <= '9'; at++) {
             number = number * 10 + bytes[at] - '0';
         }
-        if (number != expected || !startsWith(END_BYTES, bytes, at, to)) {
-            throw wrong("message " + expected, bytes, from, to);
-        }
+        return startsWith(END_BYTES, bytes, at, to) ? number : -1;
     }
 
     /** Throws unless the message is a reply of {@code true}. */
