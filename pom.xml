@@ -314,28 +314,6 @@
               </execution>
             </executions>
           </plugin>
-          <plugin>
-            <!-- ./run compat COMMIT sets the folder with that commit's jars, and runs this. -->
-            <groupId>com.github.siom79.japicmp</groupId>
-            <artifactId>japicmp-maven-plugin</artifactId>
-            <version>0.27.0</version>
-            <configuration>
-              <oldVersion>
-                <file>
-                  <path>${earlier.jars}/${project.artifactId}.jar</path>
-                </file>
-              </oldVersion>
-              <parameter>
-                <excludes>
-                  <exclude>*.internal.*</exclude>
-                </excludes>
-                <onlyModified>true</onlyModified>
-                <ignoreMissingClasses>true</ignoreMissingClasses>
-                <ignoreMissingOldVersion>true</ignoreMissingOldVersion>
-                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
-              </parameter>
-            </configuration>
-          </plugin>
         </plugins>
       </build>
     </profile>

@@ -15,8 +15,14 @@ bench() {
   need taskset taskset util-linux
   need redis-server redis-server redis-server
   need openssl openssl openssl
-  install_peers
-  build_java
+  # With no suite named, all of them run.
+  local words=" ${*,,} "
+  if [[ $words =~ \ (peers|idle|cluster)\  || ! $words =~ \ (dialects|costs|scaling|storm|--help)\  ]]; then
+    install_peers
+    build_java bench bench/peers/netty-socketio examples/reference
+  else
+    build_java bench examples/reference
+  fi
   # A large young generation, so that the load's own collections are rare in a latency sample.
   exec taskset --cpu-list $(($(nproc) - 1)) "$JAVA" -Xms1g -Xmn768m -XX:+AlwaysPreTouch --enable-native-access=ALL-UNNAMED \
     -Dio.netty.leakDetection.level=disabled -cp "bench/target/classes:$(<bench/target/classpath)" dev.patchbay.bench.Bench "$@"

@@ -47,11 +47,29 @@ stamped() {
   mv "$stamp.$$" "$stamp"
 }
 
+modules() {
+  sed -n 's|.*<module>\(.*\)</module>.*|\1|p' pom.xml
+}
+
+# The stamp java stands for all modules.
+is_built() {
+  local sources=(-name pom.xml -o -path '*/src/main/*')
+  [[ -d $1/target/classes ]] && { is_fresh java "${sources[@]}" || is_fresh "java-${1//\//-}" "${sources[@]}"; }
+}
+
+# build_java MODULE...: builds these, and the modules that they depend on.
 build_java() {
-  if [[ ! -e examples/reference/target/classpath ]] || ! is_fresh java -name pom.xml -o -path '*/src/main/*'; then
-    echo "Building the Java code..." >&2
-    stamped java maven --quiet -DskipTests package
-  fi
+  local module stale=()
+  for module; do
+    is_built "$module" || stale+=("$module")
+  done
+  ((${#stale[@]} > 0)) || return 0
+  echo "Building the Java code..." >&2
+  stamped "building-$$" maven --quiet -DskipTests --projects "$(IFS=, && echo "${stale[*]}")" --also-make package
+  for module in "${stale[@]}"; do
+    touch -r "$STAMPS/building-$$" "$STAMPS/java-${module//\//-}"
+  done
+  rm "$STAMPS/building-$$"
 }
 
 install_npm_packages() {

@@ -13,6 +13,18 @@ install_tool() {
   need "$1" "$1" "$2"
 }
 
+install_chromium() {
+  [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
+}
+
+install_nginx() {
+  PATH=$PATH:/usr/sbin install_tool nginx nginx-light
+}
+
+install_redis() {
+  install_tool redis-server redis-server
+}
+
 # The home of the newest installed JDK, if that is newer than the one in use.
 newer_jdk() {
   local best best_home="" home version
@@ -53,6 +65,7 @@ check_java() {
 
 check_scripts() {
   step "Scripts: ESLint, Prettier, types"
+  install_npm_packages
   # The demo is checked against the built client.
   build_web
   npm run --silent lint
@@ -64,7 +77,12 @@ test_clients() {
   npm test
 }
 
-test_other_platforms() {
+check_compat() {
+  step "Java: the public API against the releases"
+  compare_with_releases
+}
+
+test_newer_jdk() {
   local jdk
   jdk=$(newer_jdk)
   if [[ -n $jdk ]]; then
@@ -73,26 +91,37 @@ test_other_platforms() {
   else
     step "Java: no newer JDK is installed, so the server's tests ran on one JDK only"
   fi
+}
 
-  # With epoll a plain WebSocket leaves its Netty channel, so the runs above do not show how one fares on it.
+# With epoll a plain WebSocket leaves its Netty channel, so the other runs do not show how one fares on it.
+test_nio() {
   step "Java: the tests of sockets on NIO"
   maven --projects server --also-make test -Dpatchbay.io=nio -Dsurefire.failIfNoSpecifiedTests=false \
     -Dtest=EngineIoTest,LimitsTest,WebSocketEndTest
+}
 
+test_interop_on_spring() {
   step "The same clients on Spring Boot's port"
   npm run test:spring --workspace interop
 }
 
+test_compat_and_other_platforms() {
+  check_compat
+  test_newer_jdk
+  test_nio
+  test_interop_on_spring
+}
+
 test_everything() {
   step "Tools"
-  [[ -n ${CHROMIUM:-} ]] || install_tool chromium chromium
-  PATH=$PATH:/usr/sbin install_tool nginx nginx-light
-  install_tool redis-server redis-server
+  install_chromium
+  install_nginx
+  install_redis
   # From clean, because the linters see only what is compiled.
   maven --quiet clean
   install_npm_packages
 
   side_by_side check_java check_scripts
-  side_by_side test_clients test_other_platforms
+  side_by_side test_clients test_compat_and_other_platforms
   step "All passed"
 }
