@@ -70,8 +70,10 @@ build_earlier() (
 )
 
 need_commit() {
+  # A shallow clone lacks the releases, and the place that it came from has them.
+  git cat-file -e "$1^{commit}" 2>/dev/null || git fetch --quiet --unshallow 2>/dev/null || true
   git cat-file -e "$1^{commit}" 2>/dev/null ||
-    fail "This clone has no commit '$1'. If it is a shallow one: git fetch --unshallow"
+    fail "This clone has no commit '$1'. The check needs the whole history."
 }
 
 libraries() {

@@ -98,6 +98,27 @@ describe("useCall", () => {
 });
 
 describe("usePresence", () => {
+  it.each(["feed:online", "feed:batched"])("shows what a member of %s has set", async (room) => {
+    const { clients, count } = inSetup(() => usePresence(room));
+    await expect.poll(() => count.value).toBe(1);
+    const guest = await connected(jsonRpc());
+    await guest.subscribe(room).ready;
+    await expect.poll(() => count.value).toBe(2);
+    await guest.call("show", { status: "away" });
+    await expect
+      .poll(() => clients.value[1])
+      .toEqual({ id: guest.state.id, user: "", value: { status: "away" } });
+    guest.disconnect();
+    await expect.poll(() => count.value).toBe(1);
+  });
+
+  it("has only the count of a room that is counted", async () => {
+    const { clients, count } = inSetup(() => usePresence("feed:counted"));
+    const guest = await connected(jsonRpc());
+    guest.subscribe("feed:counted");
+    await expect.poll(() => count.value).toBe(2);
+    expect(clients.value).toEqual([]);
+  });
   it("lists the clients of a topic as they come and go", async () => {
     const { clients } = inSetup(() => usePresence("feed:online"));
     await expect.poll(() => clients.value).toHaveLength(1);

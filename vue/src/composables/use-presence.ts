@@ -14,6 +14,8 @@ export interface UsePresenceOptions<A extends Api> extends OnConnection<A> {
 export interface UsePresenceReturn {
   /** In order of arrival. Empty while offline. */
   clients: Readonly<Ref<PresentClient[]>>;
+  /** How many clients there are. It is all that a room with `presenceCount` tells. */
+  count: Readonly<Ref<number>>;
   /** The users' ids, each once however many tabs it has. */
   users: Readonly<Ref<string[]>>;
   error: Readonly<Ref<PatchbayError | undefined>>;
@@ -26,15 +28,20 @@ export function usePresence<A extends Api = ApiOf>(
 ): UsePresenceReturn {
   const connection = useScope(options.connection);
   const clients = shallowRef<PresentClient[]>([]);
+  const count = shallowRef(0);
   const topic = options.subscribe === false ? undefined : (room as Changing<A["topics"]>);
   const { error } = useTopic(topic, undefined, { connection });
   follow(room, (name) => {
-    const stop = connection.onPresence(name, (present) => (clients.value = present));
+    const stop = connection.onPresence(name, (present, size) => {
+      clients.value = present;
+      count.value = size;
+    });
     return () => {
       stop();
       clients.value = [];
+      count.value = 0;
     };
   });
   const users = computed(() => [...new Set(clients.value.map(({ user }) => user))].filter(Boolean));
-  return { clients, users, error };
+  return { clients, count, users, error };
 }

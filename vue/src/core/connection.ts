@@ -154,12 +154,11 @@ export class Connection<A extends Api = UntypedApi> {
   }
 
   /** Tells who is in a room that this client is in: now, and at each change. Empty while offline. */
-  onPresence(room: string, listener: (clients: PresentClient[]) => unknown): Stop {
+  onPresence(room: string, listener: (clients: PresentClient[], count: number) => unknown): Stop {
     const { presence } = this.#lifecycle;
-    listener(presence.clients(room));
-    return this.#keep(
-      presence.changed.add((changed) => changed === room && listener(presence.clients(room))),
-    );
+    const tell = () => listener(presence.clients(room), presence.count(room));
+    tell();
+    return this.#keep(presence.changed.add((changed) => changed === room && tell()));
   }
 
   onState(listener: (state: ConnectionState) => unknown): Stop {

@@ -1,16 +1,23 @@
 import { Signal } from "./signal.js";
 import { fieldsOf } from "./values.js";
 
-export interface PresentClient {
+export interface PresentClient<Value = unknown> {
   id: string;
   /** The user's id, which is empty for an anonymous client. */
   user: string;
+  /** What the server has set with `setPresence`. */
+  value?: Value;
 }
+
+/** A client's id, and who it is now or (as undefined) that it has left. */
+type Change = [id: string, present?: PresentClient];
 
 interface Room {
   clients: Map<string, PresentClient>;
-  /** Until the list comes: who has joined, and (as undefined) who has left. */
-  changes?: Map<string, PresentClient | undefined>;
+  /** Only in a room whose members are counted, and not listed. */
+  count?: number;
+  /** The changes that have come ahead of the list. */
+  early?: Map<string, PresentClient | undefined>;
 }
 
 /** Follows every room's presence, because the list comes only once and a watcher may come later. */
@@ -22,36 +29,41 @@ export class Presence {
     return [...(this.#rooms.get(room)?.clients.values() ?? [])];
   }
 
+  count(name: string): number {
+    const room = this.#rooms.get(name);
+    return room?.count ?? room?.clients.size ?? 0;
+  }
+
   take(event: string, data: unknown): void {
-    const { room: name, clients, client } = fieldsOf(data);
-    if (typeof name !== "string") {
+    const fields = fieldsOf(data);
+    const name = fields.room;
+    if (!event.startsWith("presence:") || typeof name !== "string") {
       return;
     }
-    if (event === "presence:list" && Array.isArray(clients)) {
-      const listed = new Map((clients as PresentClient[]).map((each) => [each.id, each]));
-      this.#rooms.get(name)?.changes?.forEach((present, id) => {
-        apply(listed, id, present);
-      });
-      this.#rooms.set(name, { clients: listed });
-      this.changed.fire(name);
-    } else if (client && (event === "presence:join" || event === "presence:leave")) {
-      const { id } = client as PresentClient;
-      const present = event === "presence:join" ? (client as PresentClient) : undefined;
-      const room: Room = this.#rooms.get(name) ?? { clients: new Map(), changes: new Map() };
-      this.#rooms.set(name, room);
-      if (room.changes) {
-        room.changes.set(id, present);
-      } else {
-        apply(room.clients, id, present);
-        this.changed.fire(name);
+    let room: Room = this.#rooms.get(name) ?? { clients: new Map(), early: new Map() };
+    if (event === "presence:count") {
+      room = { clients: new Map(), count: Number(fields.count) };
+    } else if (event === "presence:list") {
+      const changes = [...arrivals(fields.clients), ...(room.early ?? [])];
+      room = { clients: new Map() };
+      apply(room.clients, changes);
+    } else if (room.early) {
+      for (const [id, present] of changesIn(event, fields)) {
+        room.early.set(id, present);
       }
+    } else {
+      apply(room.clients, changesIn(event, fields));
+    }
+    this.#rooms.set(name, room);
+    if (!room.early) {
+      this.changed.fire(name);
     }
   }
 
   /** New lists are on their way, and changes may overtake them. */
   expectLists(): void {
     for (const room of this.#rooms.values()) {
-      room.changes ??= new Map();
+      room.early = new Map();
     }
   }
 
@@ -68,10 +80,28 @@ export class Presence {
   }
 }
 
-function apply(clients: Map<string, PresentClient>, id: string, present?: PresentClient): void {
-  if (present) {
-    clients.set(id, present);
-  } else {
-    clients.delete(id);
+function changesIn(
+  event: string,
+  { client, joined, updated, left }: Record<string, unknown>,
+): Change[] {
+  if (client) {
+    const present = client as PresentClient;
+    return [event === "presence:leave" ? [present.id] : [present.id, present]];
+  }
+  const gone = Array.isArray(left) ? (left as string[]) : [];
+  return [...arrivals(joined), ...arrivals(updated), ...gone.map((id): Change => [id])];
+}
+
+function arrivals(clients: unknown): Change[] {
+  return Array.isArray(clients) ? (clients as PresentClient[]).map((each) => [each.id, each]) : [];
+}
+
+function apply(clients: Map<string, PresentClient>, changes: Change[]): void {
+  for (const [id, present] of changes) {
+    if (present) {
+      clients.set(id, present);
+    } else {
+      clients.delete(id);
+    }
   }
 }

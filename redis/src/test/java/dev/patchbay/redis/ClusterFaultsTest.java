@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -61,12 +62,12 @@ class ClusterFaultsTest {
         IntStream.range(0, 100).forEach(n -> client.call("'join','room" + n + "'"));
         other.toClient(client.id()).except("room0").join("nobody joins");
         assertThat(Wait.result(other.to("room99").clients()).clients()).hasSize(1);
-        assertThat(redis.cli("keys", "*routes*")).isNotEmpty();
+        assertThat(routes()).contains("/plain");
 
         client.socket.reset();
 
         Wait.untilEqual(() -> other.clients().join(), new Audience.Roster(List.of(), false));
-        Wait.untilEqual(() -> redis.cli("keys", "*routes*"), "");
+        Wait.until(this::routes, left -> !left.contains("/plain"));
     }
 
     /** F22, and F2 for a node that dies. */
@@ -257,6 +258,14 @@ class ClusterFaultsTest {
 
     private void startRedis(String... options) {
         redis = server.closeLater(new RedisProcess(options));
+    }
+
+    /** What all nodes listen to. */
+    private String routes() {
+        return redis.cli("keys", "*routes*")
+                .lines()
+                .map(key -> redis.cli("hkeys", key))
+                .collect(Collectors.joining("\n"));
     }
 
     private SocketIoClient plainClient() {

@@ -54,6 +54,11 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
         return node;
     }
 
+    /** Those of all the servers, in the order in which they were started. */
+    public List<Loop> loops() {
+        return loops;
+    }
+
     public int port() {
         return server.port();
     }

@@ -35,6 +35,9 @@ final class RootHandlers {
         root.topic("todo");
         root.topic("feed:{name}");
         root.presence("feed:online");
+        root.presence("feed:batched", Duration.ofMillis(100));
+        root.presenceCount("feed:counted", Duration.ofMillis(100));
+        root.on("show", Payload.class, (call, value) -> call.client().setPresence(value));
         root.reply("options", Call::options);
         root.reply("whoami", call -> call.client().user().id());
         ByteHandlers.declare(root);

@@ -87,6 +87,41 @@ class OutboxTest {
     }
 
     @Test
+    void aReservationIsFilledAsTheSinkTakesItAndOnlyHeartbeatsPassIt() {
+        AtomicInteger asked = new AtomicInteger();
+        outbox.send(Frame.text("a"));
+        Reservation place = outbox.reserve(asked::incrementAndGet);
+        outbox.send(Frame.text("z"));
+        endTurn();
+        writable = false;
+        place.fill(() -> List.of("b", "c".repeat(5000)).forEach(text -> outbox.send(Frame.text(text))));
+        outbox.send(Frame.text("y"));
+        endTurn();
+        assertThat(asked).hasValue(1);
+
+        writable = true;
+        outbox.flush();
+        outbox.sendHeartbeat(Frame.text("h"));
+        assertThat(asked).hasValue(2);
+        place.complete();
+        endTurn();
+
+        assertThat(writes).containsExactly("a", "bc", "h", "zy");
+    }
+
+    @Test
+    void nothingPassesAReservationThatIsAbandoned() {
+        Reservation place = outbox.reserve(() -> {});
+        outbox.send(Frame.text("z"));
+
+        place.abandon();
+        outbox.send(Frame.text("y"));
+        outbox.close(Closure.OUT_OF_STEP);
+
+        assertThat(writes).containsExactly("closed");
+    }
+
+    @Test
     void anEventIsEncodedOnceForAllItsRecipients() {
         AtomicInteger encodings = new AtomicInteger();
         Event.Encoder encoder = (event, namespace) -> Frame.text(String.valueOf(encodings.incrementAndGet()));
