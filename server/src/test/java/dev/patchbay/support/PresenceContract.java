@@ -80,8 +80,10 @@ public abstract class PresenceContract {
         Random random = new Random(7);
         List<SocketIoClient> clients = Stream.generate(this::connect).limit(30).toList();
         for (int step = 0; step < 600; step++) {
-            String[] steps = {"'join','room'", "'leave','room'", "'show','" + step + "'"};
-            clients.get(random.nextInt(clients.size())).emit(steps[random.nextInt(steps.length)]);
+            String[] steps = {"'join','room'", "'show','" + step + "'", "'leave','room'"};
+            int who = random.nextInt(clients.size());
+            // Those whose views are checked never leave, so each has one list to apply the changes to.
+            clients.get(who).emit(steps[random.nextInt(who < 20 ? 2 : 3)]);
         }
 
         Map<String, String> expected = new HashMap<>();

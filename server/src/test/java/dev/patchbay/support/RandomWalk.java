@@ -194,7 +194,7 @@ final class RandomWalk {
     }
 
     private static void changeRooms(Actor actor, SessionModel.Mark mark, boolean join, String room) {
-        actor.session.need(mark);
+        actor.session.changed(mark);
         if (join) {
             actor.session.rooms.add(room);
         } else {
@@ -294,6 +294,14 @@ final class RandomWalk {
         if (actor.present) {
             abandon(actor, "drops, and the server sees it");
             rig.drop(actor.client);
+            // The node hands this to the broker behind the session's last save.
+            Wait.result(actor.client
+                    .node
+                    .namespace(actor.client.namespace)
+                    .to("nobody")
+                    .asVolatile()
+                    .emit("n"));
+            actor.session.stored();
         }
     }
 

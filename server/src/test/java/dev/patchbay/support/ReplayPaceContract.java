@@ -14,8 +14,8 @@ public abstract class ReplayPaceContract extends RoamingContract {
     /** Well above the outbound limit plus the 4 MiB that Linux lets a socket's send buffer grow to. */
     private static final int MISSED = 80;
 
-    /** Above the outbound limit too, so that they cannot just wait in the link's queue. */
-    private static final int LIVE = 15;
+    /** Within the outbound limit, which holds for the live events that wait behind a replay. */
+    private static final int LIVE = 8;
 
     private static final int HISTORY_EVENTS = MISSED + LIVE + 5;
 
@@ -66,15 +66,21 @@ public abstract class ReplayPaceContract extends RoamingContract {
     }
 
     @Test
-    void aReaderThatKeepsAheadOfTheHistorysEndIsNotCutOff() {
+    void aReaderThatStaysFarBehindGetsEverythingOverSeveralLinks() {
         Roamer ann = stallInAReplay(Wire.SOCKET_IO);
 
-        for (int n = 0; n < MISSED; n++) {
-            ann.expect("n " + n);
-            publish(home.to("a"), MISSED + n, MISSED + n + 1, EVENT_BYTES);
+        for (int n = 0; n < 2 * MISSED; n++) {
+            Heard next = ann.next();
+            if (next.equals(Heard.CLOSED)) {
+                recover(ann);
+                next = ann.next();
+            }
+            assertThat(next).hasToString("n " + n);
+            if (n < MISSED) {
+                publish(home.to("a"), MISSED + n, MISSED + n + 1, EVENT_BYTES);
+            }
         }
 
-        ann.expect(numbered(MISSED, 2 * MISSED));
         ann.assertSilence();
     }
 

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Stream;
 
 /** What one session must get, by the simplest reading of the guarantee. Actions are numbered in their one order. */
 final class SessionModel {
@@ -21,8 +23,13 @@ final class SessionModel {
 
     private final Deque<Owed> owed = new ArrayDeque<>();
 
-    /** The actions that a server may need to replay. Any that precede an event which was read are of no more use. */
+    /** The events that a server may need to replay. Any that precede an event which was read are of no more use. */
     private final Deque<Mark> needed = new ArrayDeque<>();
+
+    /** Joins and leaves. A server may need one until it has stored a later position, which only a seen drop proves. */
+    private final Deque<Mark> changes = new ArrayDeque<>();
+
+    private int lastRead;
 
     void owe(int number, int bytes) {
         owed.add(new Owed(number, bytes, false));
@@ -37,6 +44,15 @@ final class SessionModel {
         needed.add(mark);
     }
 
+    void changed(Mark mark) {
+        changes.add(mark);
+    }
+
+    /** The server has stored the session, for a client that had read all that it was sent. */
+    void stored() {
+        changes.removeIf(mark -> mark.number <= lastRead);
+    }
+
     void forgetAllowed() {
         owed.removeIf(Owed::optional);
     }
@@ -48,6 +64,7 @@ final class SessionModel {
         Owed next = owed.poll();
         assertThat(number).as("the next event").isEqualTo(next == null ? null : (Integer) next.number);
         if (!next.optional) {
+            lastRead = number;
             needed.removeIf(mark -> mark.number <= number);
         }
     }
@@ -68,7 +85,9 @@ final class SessionModel {
 
     /** False is a proof that the history still has all that this session needs. */
     boolean mayHaveLost(Mark now, long historyBytes, long keptMillis) {
-        Mark oldest = needed.peek();
-        return oldest != null && (now.bytes - oldest.bytes > historyBytes || now.millis - oldest.millis >= keptMillis);
+        return Stream.of(needed.peek(), changes.peek())
+                .filter(Objects::nonNull)
+                .anyMatch(
+                        oldest -> now.bytes - oldest.bytes > historyBytes || now.millis - oldest.millis >= keptMillis);
     }
 }

@@ -171,8 +171,10 @@ final class Membership extends Recipient {
             node.observers.delivered(member, emit.event());
         } else if (action instanceof Action.Join join) {
             join(join.room());
+            changeApplied();
         } else if (action instanceof Action.Leave leave) {
             leave(leave);
+            changeApplied();
         } else {
             calls.releaseAnswers();
             end(action instanceof Action.Replace ? DisconnectReason.REPLACED : DisconnectReason.SERVER_DISCONNECTED);
@@ -275,6 +277,12 @@ final class Membership extends Recipient {
         Event notice = noticeOf(leave, rooms.position());
         if (notice != null) {
             deliver(notice);
+        }
+    }
+
+    private void changeApplied() {
+        if (session != null) {
+            session.changeApplied();
         }
     }
 

@@ -25,8 +25,8 @@ final class Replay {
         /** {@code rooms} are the client's at that moment, and valid only during the call. */
         void deliver(Event event, Target target, Set<String> rooms);
 
-        /** The client left a room at this offset. */
-        void left(Action.Leave leave, long offset);
+        /** The client joined or left a room at this offset, which is the cursor now. */
+        void roomsChanged(Action change, long offset);
     }
 
     private final String clientId;
@@ -123,9 +123,7 @@ final class Replay {
             History.Entry step = steps.remove();
             cursor = step.offset();
             apply(step.action(), rooms);
-            if (step.action() instanceof Action.Leave leave) {
-                output.left(leave, cursor);
-            }
+            output.roomsChanged(step.action(), cursor);
         }
     }
 

@@ -32,11 +32,17 @@ public final class Session {
     private final Handovers.Owner owner;
     private final TaskForwarding tasks;
     private final Timer timer;
+    private final Checkpoints checkpoints;
 
     private StoredSession stored;
     private long lastSent;
     private long greetedAt;
     private boolean connected;
+
+    /** Whether a save after a change of rooms is on its way, and whether they have changed again since. */
+    private boolean savingRooms;
+
+    private boolean roomsUnsaved;
 
     /** Whether the session is over, so that it must not be saved again. */
     private boolean ended;
@@ -61,6 +67,7 @@ public final class Session {
         this.settings = settings;
         this.owner = owner;
         this.stored = stored;
+        this.checkpoints = new Checkpoints(stored.checkpoints());
         this.tasks = new TaskForwarding(sessions, client, scope, settings, stored.key());
         this.timer = client.loop().timer(this::saveRegularly);
     }
@@ -91,7 +98,14 @@ public final class Session {
         }
     }
 
-    /** Adds no checkpoint: a rush of saves would push out those that a client which is behind needs. */
+    /** A join or leave has reached the client. With a checkpoint here, it no longer needs the history to keep that. */
+    public void changeApplied() {
+        if (catchUp == null) {
+            addCheckpoint(false);
+            saveRooms();
+        }
+    }
+
     public CompletionStage<Void> saveAttributes() {
         return connected && !ended ? save() : Futures.DONE;
     }
@@ -127,7 +141,7 @@ public final class Session {
             return;
         }
         if (reason != DisconnectReason.REPLACED) {
-            addCheckpoint();
+            addCheckpoint(true);
             saveForReturn();
         }
         tasks.detach();
@@ -160,7 +174,7 @@ public final class Session {
         lastSent = Math.max(latest.lastSent(), resume.received() > latest.through() ? resume.received() : 0);
         CatchUp behind = new CatchUp(replay, lastSent);
         catchUp = behind;
-        addCheckpoint();
+        addCheckpoint(true);
         enter(() -> {
             if (!replay.isDone()) {
                 Loop loop = client.loop();
@@ -172,7 +186,7 @@ public final class Session {
         if (replay.isDone()) {
             behind.caughtUp();
         } else {
-            saveAttributesIfChanged();
+            saveAttributes();
         }
     }
 
@@ -191,32 +205,49 @@ public final class Session {
 
     private void saveRegularly() {
         timer.setAt(client.loop().now() + settings.checkpointInterval().toMillis());
-        addCheckpoint();
+        addCheckpoint(true);
         save();
+    }
+
+    /** One save at a time, so that a rush of joins costs a few. */
+    private void saveRooms() {
+        roomsUnsaved = savingRooms;
+        if (savingRooms || !connected || ended) {
+            return;
+        }
+        savingRooms = true;
+        save().whenCompleteAsync(
+                        (none, thrown) -> {
+                            savingRooms = false;
+                            if (roomsUnsaved) {
+                                saveRooms();
+                            }
+                        },
+                        client.loop());
     }
 
     private CompletionStage<Void> save() {
         LongConsumer advance = top -> client.loop().execute(() -> client.rooms().advance(top));
-        return history.save(scope, withAttributes(), settings.sessionLifetime(), true, advance);
+        return history.save(scope, upToDate(), settings.sessionLifetime(), true, advance);
     }
 
     private void saveForReturn() {
-        history.save(scope, withAttributes(), settings.window(), false, top -> {});
+        history.save(scope, upToDate(), settings.window(), false, top -> {});
     }
 
-    private StoredSession withAttributes() {
-        stored = stored.withAttributes(client.identity().attributes());
+    private StoredSession upToDate() {
+        stored = stored.withAttributes(client.identity().attributes()).with(owner.name, checkpoints.toList());
         return stored;
     }
 
     /** While the client catches up, live events only wait behind the replay, and prove nothing. */
-    private void addCheckpoint() {
+    private void addCheckpoint(boolean regular) {
         StoredSession.Checkpoint now = catchUp == null
                 ? new StoredSession.Checkpoint(
                         lastSent, client.rooms().position(), client.rooms().joined())
                 : new StoredSession.Checkpoint(
                         catchUp.lastReplayed, catchUp.replay.cursor(), catchUp.replay.roomsAtCursor());
-        stored = stored.with(stored.owner(), Checkpoints.with(stored.checkpoints(), now));
+        checkpoints.add(now, regular);
     }
 
     private final class CatchUp implements ReplayStream.Listener {
@@ -235,10 +266,12 @@ public final class Session {
         }
 
         @Override
-        public void left(Action.Leave leave, long offset) {
-            if (client.tellOfLeave(leave, offset)) {
+        public void roomsChanged(Action change, long offset) {
+            if (change instanceof Action.Leave leave && client.tellOfLeave(leave, offset)) {
                 lastReplayed = offset;
             }
+            addCheckpoint(false);
+            saveRooms();
         }
 
         @Override
@@ -247,7 +280,7 @@ public final class Session {
             lastSent = Math.max(lastSent, lastReplayed);
             // Or a client whose connections are all taken over before a regular save would keep its oldest checkpoint.
             if (connected && !ended) {
-                addCheckpoint();
+                addCheckpoint(true);
                 save();
             }
         }
