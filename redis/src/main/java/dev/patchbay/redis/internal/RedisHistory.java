@@ -173,14 +173,12 @@ final class RedisHistory implements History {
         if (result.size() == 1) {
             return new Claim(formerOwner, null);
         }
-        Map<String, Long> dropped = new HashMap<>();
-        for (Value floor : Packing.list(result.get(3))) {
-            List<Value> fields = Packing.list(floor);
-            dropped.put(Format.keyOf(Packing.text(fields.get(0))), Packing.number(fields.get(1)));
-        }
         return new Claim(
                 formerOwner,
-                new Missed(toEntries(Packing.list(result.get(2))), dropped, Packing.number(result.get(1))));
+                new Missed(
+                        toEntries(Packing.list(result.get(2))),
+                        Packing.number(result.get(3)),
+                        Packing.number(result.get(1))));
     }
 
     private static List<Entry> toEntries(List<Value> entries) {

@@ -5,7 +5,6 @@ import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import java.time.Duration;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
@@ -36,9 +35,10 @@ public interface History {
      * What lies between a session's last checkpoint and the offset {@code top}, apart from the events themselves.
      *
      * @param changes the joins, leaves and disconnects under its keys, and under the rooms that those join, in order
-     * @param dropped for each of those keys that may have lost events since, an offset after which it has lost none
+     * @param floor an offset after which its keys have lost no event. A history drops its oldest first, so a room that one
+     *     of the changes joins has lost nothing since
      */
-    record Missed(List<Entry> changes, Map<String, Long> dropped, long top) {}
+    record Missed(List<Entry> changes, long floor, long top) {}
 
     /**
      * The answer to a claim.

@@ -8,7 +8,6 @@ import dev.patchbay.internal.model.Target;
 import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -79,7 +78,8 @@ final class Replay {
                 replay.steps.add(change);
             }
         }
-        return received <= missed.top() && replay.isWhole(missed.dropped(), barred) ? replay : null;
+        boolean whole = received <= missed.top() && missed.floor() <= replay.cursor;
+        return whole && replay.roomsFromCursorOn().noneMatch(barred) ? replay : null;
     }
 
     long top() {
@@ -127,15 +127,12 @@ final class Replay {
         }
     }
 
-    /** Each key must have kept its events from the moment at which it began to choose the client. */
-    private boolean isWhole(Map<String, Long> dropped, Predicate<String> barred) {
-        if (rooms.stream().anyMatch(barred)
-                || keys().stream().anyMatch(key -> dropped.getOrDefault(key, 0L) > cursor)) {
-            return false;
-        }
-        return steps.stream()
-                .noneMatch(step -> step.action() instanceof Action.Join join
-                        && (barred.test(join.room()) || dropped.getOrDefault(join.room(), 0L) > step.offset()));
+    private Stream<String> roomsFromCursorOn() {
+        return Stream.concat(
+                rooms.stream(),
+                steps.stream()
+                        .flatMap(step ->
+                                step.action() instanceof Action.Join join ? Stream.of(join.room()) : Stream.empty()));
     }
 
     private boolean chooses(Target target, Set<String> inRooms) {

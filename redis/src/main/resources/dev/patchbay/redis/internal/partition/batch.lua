@@ -250,23 +250,20 @@ local function fieldsAt(name, offset)
 end
 
 -- The changes after an offset under these routes, and under the rooms that they join, which it adds to the routes. Then
--- the floors of those routes that have lost events since. Nil if a change is gone.
+-- an offset after which the given routes have lost no event. Nil if a change is gone.
 local function missed(name, from, keys)
   local floor, mark = journalFloor(name), from >= unmarked and CHANGE or ''
-  local known, seen, changes, dropped = {}, {}, {}, {}
+  local known, seen, changes, dropped = {}, {}, {}, 0
   for _, key in ipairs(keys) do
+    if droppedAfter(name, floor, key .. mark, from) then
+      return nil
+    end
+    dropped = math.max(dropped, droppedAfter(name, floor, key, from) or from)
     known[key] = true
   end
   local index = 1
   while keys[index] do
     local key = keys[index]
-    if droppedAfter(name, floor, key .. mark, from) then
-      return nil
-    end
-    local lost = droppedAfter(name, floor, key, from)
-    if lost then
-      table.insert(dropped, { key, lost })
-    end
     for _, offset in ipairs((offsetsUnder(name, key .. mark, from, top, -1))) do
       if not seen[offset] then
         seen[offset] = true

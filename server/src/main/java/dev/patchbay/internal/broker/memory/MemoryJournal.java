@@ -71,28 +71,26 @@ final class MemoryJournal {
 
     /** Null if a change has been dropped. */
     History.@Nullable Missed missed(String namespace, List<String> keys, long after, long top) {
+        long floor = 0;
+        for (String key : keys) {
+            if (floorOf(new Route(namespace, key, true)) > after) {
+                return null;
+            }
+            floor = Math.max(floor, floorOf(new Route(namespace, key, false)));
+        }
         Set<String> known = new HashSet<>(keys);
         Queue<String> unread = new ArrayDeque<>(known);
         NavigableMap<Long, History.Entry> changes = new TreeMap<>();
-        Map<String, Long> dropped = new HashMap<>();
+
         while (!unread.isEmpty()) {
-            String key = unread.remove();
-            Route ofChanges = new Route(namespace, key, true);
-            if (floorOf(ofChanges) > after) {
-                return null;
-            }
-            long floor = floorOf(new Route(namespace, key, false));
-            if (floor > after) {
-                dropped.put(key, floor);
-            }
-            entries(ofChanges, after).forEachRemaining(change -> {
+            entries(new Route(namespace, unread.remove(), true), after).forEachRemaining(change -> {
                 changes.put(change.offset(), change);
                 if (change.action() instanceof Action.Join join && known.add(join.room())) {
                     unread.add(join.room());
                 }
             });
         }
-        return new History.Missed(List.copyOf(changes.values()), dropped, top);
+        return new History.Missed(List.copyOf(changes.values()), floor, top);
     }
 
     /** Null if an event has been dropped. */

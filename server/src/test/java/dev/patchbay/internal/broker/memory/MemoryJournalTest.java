@@ -10,7 +10,6 @@ import dev.patchbay.internal.model.Target;
 import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -43,7 +42,7 @@ class MemoryJournalTest {
         History.Missed missed = journal.missed("/t/1", List.of("", "ours"), 0, top);
         History.Page page = journal.page("/t/1", List.of("", "ours"), 0, top);
 
-        assertThat(missed).isEqualTo(new History.Missed(List.of(), Map.of(), top));
+        assertThat(missed).isEqualTo(new History.Missed(List.of(), 0, top));
         assertThat(page.entries()).extracting(History.Entry::offset).containsExactly(1L, 30_001L, 60_001L);
         assertThat(page.through()).isEqualTo(top);
         assertThat(looks).hasValue(0);
