@@ -3,6 +3,7 @@ package dev.patchbay;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import tools.jackson.databind.json.JsonMapper;
@@ -91,6 +92,24 @@ public interface AppConfig {
 
     /** The number of event loops. The default is one for each processor. */
     AppConfig eventLoops(int count);
+
+    /**
+     * How many handlers, and how many tasks, may run at once. One connection gets a sixteenth of each. The defaults are 200
+     * and 1,000, and with the virtual threads of Java 21 no limit and 100,000.
+     */
+    AppConfig workers(int handlers, int tasks);
+
+    /**
+     * Runs handlers, hooks, routes and tasks on your executor, as many at once as {@link #workers} says. They may block. The
+     * server does not shut it down.
+     */
+    AppConfig executor(Executor executor);
+
+    /**
+     * Sets what happens once the server has stopped by itself, because it could not go on. By default the JVM exits with
+     * status 1, so that whatever runs the process starts another.
+     */
+    AppConfig onFailure(Consumer<Throwable> listener);
 
     /** Changes the bounds on what a client may send and hold. */
     AppConfig limits(Consumer<Limits> configure);

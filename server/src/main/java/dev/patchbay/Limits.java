@@ -40,6 +40,13 @@ public interface Limits {
     /** The connections from one address, or one IPv6 /64. There is no limit by default, because users share addresses. */
     Limits connectionsPerAddress(int count);
 
+    /**
+     * The memory that all clients together can make this node hold: connections, unfinished messages and requests, waiting
+     * calls and what they parse into, and output. When it is short, the connections that hold most and longest are closed.
+     * The default is three eighths of the heap.
+     */
+    Limits memoryBytes(long bytes);
+
     /** The bytes of one connection's unanswered calls, above which it is not read. The default is 2 MiB. */
     Limits inboundBytes(int bytes);
 
@@ -49,9 +56,9 @@ public interface Limits {
     /** The bytes that wait for all slow readers together, above which the slowest are closed. The default is a quarter of the heap, from 64 MiB to 1 GiB. */
     Limits nodeOutboundBytes(int bytes);
 
-    /** The bytes that a server without Redis keeps of tickets and outcomes, and of sessions. The default is 64 MiB each. */
+    /** The bytes that a server without Redis keeps of tickets and outcomes, and of sessions. The default for each is 64 MiB, or a sixteenth of a heap below 1 GiB. */
     Limits storedBytes(int bytes);
 
-    /** The time to send an HTTP request, and to join a namespace after connecting. The default is 45 seconds. */
+    /** The time to send an HTTP request, plus a second for each kilobyte of it, and to join a namespace after connecting. The default is 45 seconds. */
     Limits handshakeTimeout(Duration timeout);
 }

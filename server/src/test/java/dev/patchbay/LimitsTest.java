@@ -24,6 +24,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LimitsTest {
     @RegisterExtension
@@ -60,6 +62,14 @@ class LimitsTest {
         assertThat(server.connect().emit("'echo',[[[1]]]").next()).contains("close 1002", "limits.jsonDepth is 2");
         assertThat(server.connect().send("452-['echo']").next()).contains("close 1009", "limits.attachments is 1");
         assertThat(server.connect().call("'join','" + "r".repeat(17) + "'")).contains("limits.nameLength is 16");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"000a", "007f", "0085", "009b"})
+    void aNameHoldsNoControlCharacter(String code) {
+        start(limits -> {});
+
+        assertThat(server.connect().call("'join','a\\u" + code + "b'")).contains("control character", "400");
     }
 
     @Test

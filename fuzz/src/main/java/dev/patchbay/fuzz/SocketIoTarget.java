@@ -34,7 +34,9 @@ public final class SocketIoTarget {
     private static List<SocketIoPacket> decode(PollingBody format, byte[] body) {
         SocketIoDecoder decoder = new SocketIoDecoder(100_000, 16, 4);
         List<SocketIoPacket> packets = new ArrayList<>();
-        for (PollingBody.Packet part : format.decode(body)) {
+        List<PollingBody.Packet> parts = new ArrayList<>();
+        format.decode(body, parts::add);
+        for (PollingBody.Packet part : parts) {
             SocketIoPacket packet = part.binary() ? decoder.binary(part.bytes()) : decoder.text(part.bytes(), 1);
             if (packet != null) {
                 packets.add(packet);

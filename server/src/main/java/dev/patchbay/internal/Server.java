@@ -62,10 +62,17 @@ public final class Server implements Patchbay {
         }
         used = true;
         Transport transport = transports.get();
-        Workers workers = new Workers();
+        Workers workers = new Workers(settings.workers());
         try {
             Hub hub = new Hub(settings, this, transport.loops(), workers);
             running = new Running(transport, hub);
+            Supervisor supervisor = new Supervisor(this::stop, settings.failureListener());
+            transport
+                    .loops()
+                    .forEach(loop -> loop.onFailure(cause -> {
+                        hub.fail();
+                        supervisor.fail(cause);
+                    }));
             RoomListeners.attach(hub);
             Presence.attach(hub, transport.loops());
             AdminUi.attach(hub, transport.loops().get(0));
@@ -129,10 +136,13 @@ public final class Server implements Patchbay {
         if (current == null) {
             return;
         }
-        current.hub.drain();
-        running = null;
-        current.transport.stop();
-        current.hub.workers().stop();
+        try {
+            current.hub.drain();
+        } finally {
+            running = null;
+            current.transport.stop();
+            current.hub.workers().stop();
+        }
     }
 
     private static Endpoint route(Hub hub) {

@@ -129,6 +129,11 @@ public final class RawSocket implements AutoCloseable {
         });
     }
 
+    /** Whether a read would find something now. */
+    public boolean hasInput() {
+        return io(in::available) > 0;
+    }
+
     public String readUntil(String end) {
         ByteArrayOutputStream text = new ByteArrayOutputStream();
         while (!text.toString(ISO_8859_1).endsWith(end)) {

@@ -70,6 +70,11 @@ public final class TestServer implements BeforeEachCallback, AfterEachCallback {
         awaitLoops(Loop::tick);
     }
 
+    /** Moves the clock without waiting for the loops. */
+    public void moveClock(Duration time) {
+        now.addAndGet(time.toMillis());
+    }
+
     /** The client's next packet, which a timer will cause that may not be set yet. */
     public String nextWhileTimePasses(SocketIoClient client) {
         CompletableFuture<String> next = CompletableFuture.supplyAsync(client::next, job -> new Thread(job).start());

@@ -2,14 +2,12 @@ package dev.patchbay.internal.calls;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.limits.Limit;
-import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.loop.JobRunner;
 import dev.patchbay.internal.loop.Mailbox;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +21,7 @@ public final class Calls {
     final CallContext context;
     private @Nullable Mailbox mailbox;
     private @Nullable ReplyOrder replyOrder;
-    private @Nullable Map<RateLimiter, Long> allowances;
+    private @Nullable JobRunner workers;
 
     /** Calls that came before the client was let in. Null from then on. */
     private @Nullable List<Early> early = new ArrayList<>(0);
@@ -35,9 +33,6 @@ public final class Calls {
     private int inMailbox;
 
     private int tasks;
-
-    /** The unfinished calls that have left the loop, newest first. */
-    private @Nullable RunningCall newest;
 
     /** Runs when the mailbox is next empty. */
     private @Nullable Runnable onIdle;
@@ -53,16 +48,20 @@ public final class Calls {
         Failure refusal = aborted;
         if (refusal != null) {
             invocation.fail(refusal);
-        } else if (early != null) {
-            whenOpen(weight(invocation), () -> dispatch(handler, invocation));
-        } else {
-            try {
+            return;
+        }
+        try {
+            if (early == null) {
                 caller.received(invocation);
                 checkRate(context.rateLimiter());
                 start(handler, invocation);
-            } catch (Refusal refused) {
-                invocation.fail(context.failures().of(refused));
+            } else {
+                long bytes = weight(invocation) + invocation.footprintBeyondSize();
+                caller.workload().checkRoom(bytes);
+                whenOpen((int) Math.min(bytes, Integer.MAX_VALUE), () -> dispatch(handler, invocation));
             }
+        } catch (Refusal refused) {
+            invocation.fail(context.failures().of(refused));
         }
     }
 
@@ -81,7 +80,7 @@ public final class Calls {
      * of the application's is running for this client.
      */
     public Runnable pause() {
-        Mailbox paused = Mailbox.paused(context.workers().handlers());
+        Mailbox paused = Mailbox.paused(workers());
         mailbox = paused;
         inMailbox++;
         return () -> {
@@ -135,7 +134,7 @@ public final class Calls {
         caller.workload().beginWork(weight);
         post(() -> {
             LogContext.enter(caller.client());
-            Loop.runGuarded(hook);
+            JobRunner.runLogged(hook);
             LogContext.leave();
             caller.loop().execute(() -> {
                 caller.workload().endWork(weight);
@@ -199,36 +198,37 @@ public final class Calls {
         jobEnded();
         if (call.isTask()) {
             // Tasks are bounded by their number. Their bytes must not stop the reading of a cancellation.
+            caller.workload().hold(weight(call.invocation));
             caller.workload().charge(-weight(call.invocation));
         }
     }
 
+    /** Memory is short: fails the calls that have not begun, and cancels the tasks. */
+    void abandon(Failure failure) {
+        aborted = failure;
+        if (mailbox != null) {
+            mailbox.remove(RunningCall.class).forEach(call -> call.neverBegun(failure));
+        }
+        cancelTasks();
+    }
+
     /** Begins to count a call that does not end within this turn of the loop. */
     void track(RunningCall call) {
-        call.older = newest;
-        if (newest != null) {
-            newest.newer = call;
-        }
-        newest = call;
+        Workload workload = caller.workload();
+        workload.add(call);
+        workload.hold(call.footprintBeyondSize());
+        workload.beginWork(weight(call.invocation));
         tasks += call.isTask() ? 1 : 0;
-        caller.workload().beginWork(weight(call.invocation));
     }
 
     /** A tracked call's work has ended. After a cancellation that is later than its answer. */
     void untrack(RunningCall call) {
-        if (call.older != null) {
-            call.older.newer = call.newer;
-        }
-        if (call.newer == null) {
-            newest = call.older;
-        } else {
-            call.newer.older = call.older;
-        }
-        // Or one dead call in the old generation would keep every later one alive through each young collection.
-        call.older = null;
-        call.newer = null;
+        Workload workload = caller.workload();
+        int weight = weight(call.invocation);
         tasks -= call.isTask() ? 1 : 0;
-        caller.workload().endWork(call.isTask() ? 0 : weight(call.invocation));
+        workload.remove(call);
+        workload.hold(-call.footprintBeyondSize() - (call.isTask() ? weight : 0));
+        workload.endWork(call.isTask() ? 0 : weight);
     }
 
     private void start(@Nullable Handler handler, Invocation invocation) {
@@ -244,11 +244,12 @@ public final class Calls {
             call.runInline();
             return;
         }
-        if (call.isTask() && tasks >= context.limits().get(Limit.TASKS_PER_CLIENT)) {
-            throw context.limits().exceeded(Limit.TASKS_PER_CLIENT);
+        if (call.isTask()) {
+            checkRoomForTask();
         }
+        caller.workload().checkRoom(weight(invocation) + call.footprintBeyondSize());
         track(call);
-        post(call::runInMailbox);
+        post(call);
     }
 
     private void jobEnded() {
@@ -268,10 +269,7 @@ public final class Calls {
             limiter.chargeShared(shared, caller.loop().now());
             return;
         }
-        if (allowances == null) {
-            allowances = new HashMap<>(2);
-        }
-        limiter.charge(allowances, caller.loop().now());
+        limiter.charge(caller.workload().allowances(), caller.loop().now());
     }
 
     private void answerUnknown(Invocation invocation) {
@@ -286,21 +284,35 @@ public final class Calls {
 
     private void post(Runnable job) {
         if (mailbox == null) {
-            mailbox = new Mailbox(context.workers().handlers());
+            mailbox = new Mailbox(workers());
         }
         inMailbox++;
         mailbox.add(caller.loop(), job);
     }
 
     private boolean cancelEach(Predicate<RunningCall> wanted) {
-        List<RunningCall> calls = new ArrayList<>();
-        for (RunningCall call = newest; call != null; call = call.older) {
-            if (wanted.test(call)) {
-                calls.add(call);
-            }
-        }
+        List<RunningCall> calls = caller.workload().calls(call -> call.calls() == this && wanted.test(call));
         calls.forEach(RunningCall::cancel);
         return !calls.isEmpty();
+    }
+
+    private void checkRoomForTask() {
+        int perClient = context.limits().get(Limit.TASKS_PER_CLIENT);
+        int perConnection = Math.max(perClient, context.workers().tasksPerConnection());
+        if (tasks >= perClient) {
+            throw context.limits().exceeded(Limit.TASKS_PER_CLIENT);
+        } else if (caller.workload().tasks() >= perConnection) {
+            context.limits().count(Limit.TASKS_PER_CLIENT);
+            throw new Refusal(
+                    429, "the connection has too many tasks (its share of the workers is " + perConnection + ")");
+        }
+    }
+
+    private JobRunner workers() {
+        if (workers == null) {
+            workers = caller.workload().shareOf(context.workers());
+        }
+        return workers;
     }
 
     private static int weight(Invocation invocation) {

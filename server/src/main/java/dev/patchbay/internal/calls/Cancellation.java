@@ -81,7 +81,7 @@ final class Cancellation {
     private static void runLogged(Runnable action) {
         try {
             action.run();
-        } catch (RuntimeException e) {
+        } catch (Throwable e) {
             LOG.error("An onCancel action failed", e);
         }
     }

@@ -2,6 +2,7 @@ package dev.patchbay.internal.calls;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.Json;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -20,6 +21,11 @@ public abstract class Invocation {
 
     /** The call that takes a new token. */
     public static final String REFRESH = "patchbay:refresh";
+
+    /** Roughly what a member of the header costs, and what a byte session may have buffered. */
+    private static final int FIELD_BYTES = 128;
+
+    private static final int STREAM_BYTES = 256 << 10;
 
     private final String event;
     private final List<Json> arguments;
@@ -42,6 +48,16 @@ public abstract class Invocation {
 
     public final int size() {
         return size;
+    }
+
+    /** Roughly what the call takes of the heap beyond its {@link #size}, once its arguments are bound. */
+    final long footprintBeyondSize() {
+        long streams = input() == null ? 0 : STREAM_BYTES;
+        return Footprint.ofArray(size)
+                - size
+                + Footprint.ofBound(arguments)
+                + (long) FIELD_BYTES * header().size()
+                + streams;
     }
 
     /** An object. */

@@ -21,9 +21,11 @@ public final class Questions {
 
     private final Loop loop;
     private final LimitSettings limits;
+    private final Workload workload;
     private final Map<Long, Open> open = new HashMap<>();
 
-    public Questions(Loop loop, LimitSettings limits) {
+    public Questions(Loop loop, LimitSettings limits, Workload workload) {
+        this.workload = workload;
         this.loop = loop;
         this.limits = limits;
     }
@@ -41,10 +43,12 @@ public final class Questions {
         CompletableFuture<List<Json>> answer = new CompletableFuture<>();
         Timer deadline = loop.after(timeout.toMillis(), () -> {
             open.remove(id);
+            workload.countQuestions(-1);
             answer.completeExceptionally(
                     new TimeoutException("no answer to '" + question.name() + "' in " + timeout.toMillis() + " ms"));
         });
         open.put(id, new Open(answer, deadline));
+        workload.countQuestions(1);
         return answer;
     }
 
@@ -53,6 +57,7 @@ public final class Questions {
         Open question = open.remove(id);
         if (question != null) {
             question.deadline.cancel();
+            workload.countQuestions(-1);
             how.accept(question.answer);
         }
     }
@@ -62,6 +67,7 @@ public final class Questions {
             question.deadline.cancel();
             question.answer.completeExceptionally(gone());
         }
+        workload.countQuestions(-open.size());
         open.clear();
     }
 

@@ -24,10 +24,10 @@ import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 
 /** One call, from its handler to its answer. The answer is always given on the client's loop, and once. */
-final class RunningCall implements Task {
+final class RunningCall implements Task, Runnable {
     final Invocation invocation;
 
-    /** The neighbours in the list of {@link Calls}. */
+    /** The neighbours in the list of {@link Workload}. */
     @Nullable
     RunningCall older;
 
@@ -38,6 +38,12 @@ final class RunningCall implements Task {
     private final Caller caller;
     private final Handler handler;
     private final long begunAt;
+    private long footprint = -1;
+
+    /** Whether it is counted as waiting for a stage, and whether it has ended. Owned by the loop. */
+    private boolean awaitsStage;
+
+    private boolean ended;
     private final Cancellation cancellation = new Cancellation();
 
     RunningCall(Calls calls, Handler handler, Invocation invocation) {
@@ -123,6 +129,24 @@ final class RunningCall implements Task {
         return requireByteSession(invocation.output());
     }
 
+    Calls calls() {
+        return calls;
+    }
+
+    /** Worked out once, and only for a call that leaves the loop. On the loop. */
+    long footprintBeyondSize() {
+        if (footprint < 0) {
+            footprint = invocation.footprintBeyondSize();
+        }
+        return footprint;
+    }
+
+    /** It has been taken out of the mailbox. On the loop. */
+    void neverBegun(Failure failure) {
+        calls.leftMailbox(this);
+        finish(Outcome.failed(failure));
+    }
+
     boolean isTask() {
         return handler.isTask();
     }
@@ -142,6 +166,7 @@ final class RunningCall implements Task {
         watchdog.running(caller.loop(), null);
         if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
             calls.track(this);
+            countAsAwaitingStage();
             finishAfter(stage);
         } else if (calls.holdingAnswers() != null) {
             calls.track(this);
@@ -152,7 +177,8 @@ final class RunningCall implements Task {
     }
 
     /** On a worker, in the order of the client's calls. */
-    void runInMailbox() {
+    @Override
+    public void run() {
         if (isTask()) {
             caller.loop().execute(() -> calls.leftMailbox(this));
             startTask();
@@ -161,7 +187,10 @@ final class RunningCall implements Task {
         Object result = invoke();
         if (result instanceof CompletionStage<?> stage && stage != Futures.DONE) {
             finishAfter(stage);
-            caller.loop().execute(() -> calls.leftMailbox(this));
+            caller.loop().execute(() -> {
+                calls.leftMailbox(this);
+                countAsAwaitingStage();
+            });
             return;
         }
         Outcome outcome = outcomeOf(result);
@@ -188,6 +217,7 @@ final class RunningCall implements Task {
         Object result = cancellation.interruptibly(this::invoke);
 
         if (result instanceof CompletionStage<?> stage) {
+            caller.loop().execute(this::countAsAwaitingStage);
             finishAfter(stage);
         } else {
             finishOnLoop(outcomeOf(result));
@@ -250,7 +280,7 @@ final class RunningCall implements Task {
         }
         try {
             return new Outcome(calls.context.values().spread(result == Futures.DONE ? null : result), null);
-        } catch (RuntimeException | StackOverflowError notJson) {
+        } catch (Throwable notJson) {
             return failed(notJson);
         }
     }
@@ -280,6 +310,13 @@ final class RunningCall implements Task {
         return secrets;
     }
 
+    private void countAsAwaitingStage() {
+        if (!ended) {
+            awaitsStage = true;
+            caller.workload().countStages(1);
+        }
+    }
+
     private void finishOnLoop(Outcome outcome) {
         caller.loop().run(() -> finish(outcome));
     }
@@ -294,6 +331,10 @@ final class RunningCall implements Task {
     }
 
     private void finishNow(Outcome outcome) {
+        ended = true;
+        if (awaitsStage) {
+            caller.workload().countStages(-1);
+        }
         calls.untrack(this);
         answer(outcome);
     }

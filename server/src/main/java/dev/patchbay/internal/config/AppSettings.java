@@ -9,7 +9,6 @@ import dev.patchbay.JsonEventsConfig;
 import dev.patchbay.Limits;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.Refusal;
-import dev.patchbay.Response;
 import dev.patchbay.Route;
 import dev.patchbay.SockRpcConfig;
 import dev.patchbay.SocketIoConfig;
@@ -21,12 +20,14 @@ import dev.patchbay.internal.config.dialects.SocketIoSettings;
 import dev.patchbay.internal.config.dialects.SseSettings;
 import dev.patchbay.internal.config.handlers.Emitters;
 import dev.patchbay.internal.config.http.AddressRange;
+import dev.patchbay.internal.config.http.HealthRoute;
 import dev.patchbay.internal.config.http.HttpSettings;
 import dev.patchbay.internal.config.support.NamePattern;
 import dev.patchbay.internal.config.support.OptionalLibrary;
 import dev.patchbay.internal.config.support.PatternTable;
 import dev.patchbay.internal.config.support.Seal;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.loop.Workers;
 import dev.patchbay.internal.wire.JsonBinder;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
@@ -34,6 +35,7 @@ import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -66,6 +68,8 @@ public final class AppSettings implements AppConfig {
     private @Nullable MeterRegistry meterRegistry;
     private @Nullable String prometheusPath;
     private @Nullable AdminSettings admin;
+    private Workers.Sizes workers = Workers.Sizes.DEFAULT;
+    private @Nullable Consumer<Throwable> failureListener;
     private boolean compresses;
     private long heartbeatMillis = 25_000;
     private long heartbeatTimeoutMillis = 20_000;
@@ -125,11 +129,8 @@ public final class AppSettings implements AppConfig {
     @Override
     public AppConfig health(String path) {
         String base = path.replaceFirst("/$", "");
-        get(base + "/live", request -> "live");
-        return get(
-                base + "/ready",
-                request ->
-                        request.server().isReady() ? "ready" : Response.of(503).withBody("not ready"));
+        get(base + "/live", HealthRoute.LIVE);
+        return get(base + "/ready", HealthRoute.READY);
     }
 
     @Override
@@ -213,6 +214,22 @@ public final class AppSettings implements AppConfig {
     public AppConfig eventLoops(int count) {
         require(count > 0, "there must be at least one event loop, not " + count);
         return change(() -> eventLoops = count);
+    }
+
+    @Override
+    public AppConfig workers(int handlers, int tasks) {
+        require(handlers > 0 && tasks > 0, "there must be at least one worker for handlers and one for tasks");
+        return change(() -> workers = new Workers.Sizes(handlers, tasks, workers.executor()));
+    }
+
+    @Override
+    public AppConfig executor(Executor executor) {
+        return change(() -> workers = new Workers.Sizes(workers.handlers(), workers.tasks(), requireNonNull(executor)));
+    }
+
+    @Override
+    public AppConfig onFailure(Consumer<Throwable> listener) {
+        return change(() -> failureListener = requireNonNull(listener));
     }
 
     @Override
@@ -307,6 +324,15 @@ public final class AppSettings implements AppConfig {
 
     public int eventLoops() {
         return eventLoops;
+    }
+
+    public Workers.Sizes workers() {
+        return workers;
+    }
+
+    /** Null for the default. */
+    public @Nullable Consumer<Throwable> failureListener() {
+        return failureListener;
     }
 
     public LimitSettings limits() {

@@ -26,7 +26,7 @@ public final class Frames {
      */
     public static Json parse(byte[] text, LimitSettings limits) {
         try {
-            return Json.parse(text, limits.get(Limit.JSON_DEPTH) + 1);
+            return Json.parse(text, limits.get(Limit.JSON_DEPTH) + 1).trimmed();
         } catch (WireException notJson) {
             throw limits.explain(notJson);
         }

@@ -131,6 +131,11 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
     }
 
     @Override
+    public final void onProgress() {
+        onPong();
+    }
+
+    @Override
     public final void onBroken(WireException fault) {
         close(Closure.of(fault, hub.limits()));
     }
@@ -158,9 +163,9 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
     private void beat() {
         long now = connection.loop().now();
         if (!awaitingPong) {
-            outbox.sendHeartbeat(PING);
+            long extra = outbox.sendHeartbeat(PING, hub.settings().heartbeatMillis());
             awaitingPong = true;
-            heartbeat.setAt(now + hub.settings().heartbeatTimeoutMillis());
+            heartbeat.setAt(now + hub.settings().heartbeatTimeoutMillis() + extra);
         } else if (connection.isPaused()) {
             onPong();
         } else {
@@ -168,7 +173,8 @@ public abstract class SocketConnection implements Link.Listener, Connection.Wire
         }
     }
 
-    private void abort(Closure closure) {
+    @Override
+    public final void abort(Closure closure) {
         outbox.abort(closure);
         end(closure);
     }

@@ -73,7 +73,7 @@ public final class Failures {
             if (refusal != null) {
                 return of(refusal);
             }
-        } catch (RuntimeException inMapping) {
+        } catch (Throwable inMapping) {
             if (inMapping != thrown) {
                 thrown.addSuppressed(inMapping);
             }

@@ -1,5 +1,9 @@
 package dev.patchbay.internal.http;
 
+import dev.patchbay.internal.limits.FairPace;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.limits.MemoryAccount;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Mailbox;
 import dev.patchbay.internal.loop.Timer;
@@ -20,27 +24,41 @@ final class FileSender implements Link.Listener {
     private static final Logger LOG = LoggerFactory.getLogger(FileSender.class);
     private static final int STALL_MILLIS = 60_000;
 
+    /** A piece, and what the link has copied of it. */
+    private static final int HELD_BYTES = PIECE_BYTES + 64 * 1024;
+
     private final Loop loop;
     private final Link link;
     private final InputStream content;
     private final Mailbox reads;
     private final Outbox outbox;
+    private final LimitSettings limits;
     private final Timer stall;
+    private final MemoryAccount account;
+    private long sent;
     private boolean reading;
     private boolean ended;
 
-    FileSender(Loop loop, Link link, InputStream content, WorkerPool workers) {
+    FileSender(Loop loop, Link link, InputStream content, WorkerPool workers, LimitSettings limits) {
+        this.limits = limits;
         this.loop = loop;
         this.link = link;
         this.content = content;
         this.reads = new Mailbox(workers);
         this.outbox = Outbox.paced(loop, link);
-        this.stall = loop.timer(() -> link.close(Closure.LOST));
+        this.stall = loop.timer(this::cut);
+        this.account = MemoryAccount.open(limits.memory(), loop, this::evict);
     }
 
     FileSender start() {
-        stall.setAt(loop.now() + STALL_MILLIS);
-        onWritable();
+        stall.setAt(loop.now() + STALL_MILLIS + FairPace.toDownload(sent));
+        // Giving the last piece back is what shows the budget that this reader makes progress.
+        account.resize(0);
+        if (account.resize(HELD_BYTES)) {
+            onWritable();
+        } else {
+            evict();
+        }
         return this;
     }
 
@@ -57,7 +75,18 @@ final class FileSender implements Link.Listener {
     public void onClosed() {
         ended = true;
         stall.cancel();
+        account.close();
         reads.add(this::closeFile);
+    }
+
+    private void evict() {
+        limits.count(Limit.MEMORY_BYTES);
+        cut();
+    }
+
+    private void cut() {
+        ended = true;
+        link.close(Closure.LOST);
     }
 
     private void readPiece() {
@@ -80,6 +109,7 @@ final class FileSender implements Link.Listener {
             ended = true;
             outbox.close(Closure.LOST);
         } else {
+            sent += piece.length;
             outbox.send(Frame.of(Frame.Kind.RAW, piece));
             start();
         }

@@ -7,6 +7,7 @@ import dev.patchbay.internal.config.support.NamePattern;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.transport.HeadInfo;
+import dev.patchbay.internal.transport.Query;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.WireException;
@@ -36,7 +37,7 @@ final class RouteRequest extends HeadInfo implements Request {
 
     @Override
     public String param(String name) {
-        return RequestHead.decode(match.param(name), false);
+        return Query.decode(match.param(name), false);
     }
 
     @Override

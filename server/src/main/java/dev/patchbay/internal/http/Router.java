@@ -7,6 +7,7 @@ import dev.patchbay.internal.config.http.HttpSettings;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.RequestHead;
 import java.util.HashMap;
 import java.util.Map;
 
@@ -25,7 +26,7 @@ public final class Router implements Endpoint {
         origins = new Origins(hub.settings().http().origins());
         routes = new Routes(hub);
         staticFiles =
-                new StaticFiles(hub.settings().http().mounts(), hub.workers().handlers());
+                new StaticFiles(hub.settings().http().mounts(), hub.workers().handlers(), hub.limits());
     }
 
     /** Gives its path to a dialect, unless that is switched off. Only before the server listens. */
@@ -62,6 +63,18 @@ public final class Router implements Endpoint {
             endpoint.serve(exchange);
         } else if (!routes.serve(exchange) && !staticFiles.serve(exchange)) {
             exchange.refuse(new Refusal(404, "nothing is served at this path"));
+        }
+    }
+
+    @Override
+    public void receiving(RequestHead head) {
+        Endpoint endpoint = endpoints.get(withoutSlash(head.path()));
+        try {
+            if (endpoint != null) {
+                endpoint.receiving(head);
+            }
+        } catch (Refusal brokenQuery) {
+            // The request is refused once it is whole.
         }
     }
 

@@ -2,8 +2,10 @@ package dev.patchbay.internal.http;
 
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.http.HttpSettings;
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.WorkerPool;
 import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.Query;
 import dev.patchbay.internal.transport.RequestHead;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,11 +46,13 @@ final class StaticFiles {
 
     private final List<HttpSettings.Mount> mounts;
     private final WorkerPool workers;
+    private final LimitSettings limits;
     private final ClassLoader classLoader = Thread.currentThread().getContextClassLoader();
 
     private record Found(long length, long modified, Callable<InputStream> content) {}
 
-    StaticFiles(List<HttpSettings.Mount> mounts, WorkerPool workers) {
+    StaticFiles(List<HttpSettings.Mount> mounts, WorkerPool workers, LimitSettings limits) {
+        this.limits = limits;
         this.mounts = mounts;
         this.workers = workers;
     }
@@ -56,7 +60,7 @@ final class StaticFiles {
     /** Returns false if the request is not for any folder. */
     boolean serve(Exchange exchange) {
         String method = exchange.head().method();
-        String path = RequestHead.decode(exchange.head().path(), false);
+        String path = Query.decode(exchange.head().path(), false);
         boolean reads = method.equals("GET") || method.equals("HEAD");
         if (!reads || !isPlain(path) || mounts.stream().noneMatch(mount -> (path + "/").startsWith(mount.path()))) {
             return false;
@@ -64,7 +68,7 @@ final class StaticFiles {
         workers.execute(() -> {
             try {
                 answer(exchange, path);
-            } catch (Exception e) {
+            } catch (Throwable e) {
                 LOG.error("A static file could not be read", e);
                 exchange.refuse(new Refusal(500, "the file could not be read"));
             }
@@ -108,7 +112,8 @@ final class StaticFiles {
         } else {
             InputStream content =
                     exchange.head().method().equals("HEAD") ? InputStream.nullInputStream() : file.content.call();
-            exchange.stream(type, file.length, link -> new FileSender(exchange.loop(), link, content, workers).start());
+            exchange.stream(
+                    type, file.length, link -> new FileSender(exchange.loop(), link, content, workers, limits).start());
         }
     }
 

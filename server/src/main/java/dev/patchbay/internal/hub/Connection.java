@@ -14,9 +14,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One client program's link to the server, with its memberships and its share of the inbound queue. Loop-owned. */
-public final class Connection implements Workload {
+public final class Connection implements Workload.Owner, ConnectionCounts.Handshake {
     /** The name under which the node also counts the connections that are on long polling now. */
     public static final String POLLING = "polling";
+
+    /** Roughly what an idle connection with one membership takes of the heap, beside its head and its transport. */
+    private static final int CONNECTION_BYTES = 2048;
 
     /** What the hub may ask of the dialect about the whole connection. */
     public interface Wire {
@@ -34,6 +37,11 @@ public final class Connection implements Workload {
 
         /** Closes the connection, and calls {@link Connection#closed} before it returns. */
         void shut(Closure closure);
+
+        /** The same, without waiting for the client to read what it has been sent. */
+        default void abort(Closure closure) {
+            shut(closure);
+        }
     }
 
     private final Node node;
@@ -45,9 +53,10 @@ public final class Connection implements Workload {
     /** Replaced, never changed, so that other threads may read it. */
     private volatile List<Member> members = List.of();
 
-    private long inboundBytes;
+    private final Workload workload;
     private long questions;
-    private boolean paused;
+    private boolean isHandshake;
+    private boolean proven;
     private boolean polling;
     private boolean closed;
 
@@ -57,8 +66,13 @@ public final class Connection implements Workload {
         this.shard = shard;
         this.dialect = dialect;
         this.wire = wire;
-        node.connectionCounts.count(dialect, head, 1);
+        this.workload = new Workload(this, node.limits);
+        workload.hold(head.footprint());
+        node.limits.memory().holdForConnection(footprint());
+        node.connectionCounts.count(head, 1);
+        node.connectionCounts.of(dialect).incrementAndGet();
         shard.connections.add(this);
+        updateHandshake();
     }
 
     /**
@@ -75,6 +89,7 @@ public final class Connection implements Workload {
     public @Nullable Member join(String namespace, String id, Credentials credentials, Peer peer) {
         Membership membership;
         try {
+            workload.checkRoom(Membership.footprintOf(credentials));
             membership = new Membership(node, this, admissible(namespace), id, credentials, peer);
         } catch (Refusal refusal) {
             peer.refused(node.failures.of(refusal));
@@ -84,6 +99,7 @@ public final class Connection implements Workload {
         members = members.isEmpty()
                 ? List.of(member)
                 : Stream.concat(members.stream(), Stream.of(member)).toList();
+        updateHandshake();
         new Joining(membership).begin();
         return member;
     }
@@ -119,9 +135,80 @@ public final class Connection implements Workload {
             closed = true;
             members.forEach(member -> member.end(reason));
             setPolling(false);
-            node.connectionCounts.count(dialect, head, -1);
-            shard.connections.remove(this);
+            setHandshake(false);
+            node.connectionCounts.of(dialect).decrementAndGet();
+            workload.connectionClosed();
         }
+    }
+
+    /** A client on long polling has made a second request. Until then, nothing shows that anybody is there. */
+    public void proven() {
+        if (!proven) {
+            proven = true;
+            updateHandshake();
+        }
+    }
+
+    public Workload workload() {
+        return workload;
+    }
+
+    /** As {@link Workload#charge}. */
+    public void charge(int bytes) {
+        workload.charge(bytes);
+    }
+
+    @Override
+    public void setReading(boolean reading) {
+        wire.setReading(reading);
+    }
+
+    @Override
+    public void evicted() {
+        if (!closed) {
+            wire.abort(Closure.evicted(node.limits));
+        }
+    }
+
+    @Override
+    public void finished() {
+        node.connectionCounts.count(head, -1);
+        node.limits.memory().holdForConnection(-footprint());
+        shard.connections.remove(this);
+    }
+
+    @Override
+    public void giveWay(Limit limit) {
+        loop().execute(() -> {
+            if (isHandshake) {
+                wire.abort(new Closure(
+                        DisconnectReason.CONNECTION_LOST,
+                        1013,
+                        node.limits.exceeded(limit).getMessage()));
+            }
+        });
+    }
+
+    boolean isClosed() {
+        return closed;
+    }
+
+    /** A connection is a mere handshake while it is in no namespace, and not on its way into one. */
+    private void updateHandshake() {
+        setHandshake(!closed && (members.isEmpty() || (polling && !proven)));
+    }
+
+    private void setHandshake(boolean now) {
+        if (now && !isHandshake) {
+            node.connectionCounts.addHandshake(this, head);
+        } else if (!now && isHandshake) {
+            node.connectionCounts.removeHandshake(this);
+        }
+        isHandshake = now;
+    }
+
+    private int footprint() {
+        return CONNECTION_BYTES + node.limits.memory().socketBytes();
     }
 
     public void setPolling(boolean now) {
@@ -145,41 +232,16 @@ public final class Connection implements Workload {
 
     /** Whether the hub has stopped the reading, in which case silence says nothing about the client. */
     public boolean isPaused() {
-        return paused;
+        return workload.isPaused();
     }
 
     String dialect() {
         return dialect;
     }
 
+    @Override
     public Loop loop() {
         return shard.loop;
-    }
-
-    @Override
-    public void charge(int bytes) {
-        inboundBytes += bytes;
-        int limit = node.limits.get(Limit.INBOUND_BYTES);
-        boolean full = paused ? inboundBytes > limit / 2 : inboundBytes > limit;
-        if (full != paused) {
-            paused = full;
-            if (full) {
-                node.limits.count(Limit.INBOUND_BYTES);
-            }
-            wire.setReading(!full);
-        }
-    }
-
-    @Override
-    public void beginWork(int weight) {
-        shard.busy++;
-        charge(weight);
-    }
-
-    @Override
-    public void endWork(int weight) {
-        shard.busy--;
-        charge(-weight);
     }
 
     long nextQuestionId() {
@@ -196,6 +258,7 @@ public final class Connection implements Workload {
 
     void forget(Member member) {
         members = members.stream().filter(other -> other != member).toList();
+        updateHandshake();
     }
 
     private LiveNamespace admissible(String name) {

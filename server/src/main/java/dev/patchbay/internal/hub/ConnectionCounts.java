@@ -1,58 +1,74 @@
 package dev.patchbay.internal.hub;
 
+import dev.patchbay.internal.limits.AddressCounts;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.limits.Unproven;
 import dev.patchbay.internal.transport.RequestHead;
-import java.util.HexFormat;
+import java.net.InetAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
-/** Counts the node's connections, in all, by dialect and by address. Thread-safe. */
+/**
+ * Counts the node's connections, in all, by dialect and by address. One counts against the limits until the work that it
+ * left behind has ended. Thread-safe.
+ */
 public final class ConnectionCounts {
+    /** A handshake that has not become a client, and can be closed from any thread to make room. */
+    interface Handshake {
+        void giveWay(Limit limit);
+    }
+
     private final LimitSettings limits;
-    private final AtomicInteger all = new AtomicInteger();
+    private final AddressCounts counted;
     private final Map<String, AtomicInteger> byDialect = new ConcurrentHashMap<>();
-    private final Map<String, Integer> byAddress = new ConcurrentHashMap<>();
+    private final Unproven<Handshake> handshakes = new Unproven<>();
 
     ConnectionCounts(LimitSettings limits) {
         this.limits = limits;
+        this.counted = new AddressCounts(limits);
     }
 
     public int all() {
-        return all.get();
+        return counted.all();
     }
 
-    /** The live count for a dialect. */
+    /** The live count of a dialect's open connections. */
     public AtomicInteger of(String dialect) {
         return byDialect.computeIfAbsent(dialect, name -> new AtomicInteger());
     }
 
+    /** Throws a {@link Refusal} if there is no room for another connection, and no handshake to give way to it. */
     void check(RequestHead head) {
-        if (all.get() >= limits.get(Limit.CONNECTIONS)) {
-            throw limits.exceeded(Limit.CONNECTIONS);
-        }
-        if (countsAddresses()
-                && byAddress.getOrDefault(addressOf(head), 0) >= limits.get(Limit.CONNECTIONS_PER_ADDRESS)) {
-            throw limits.exceeded(Limit.CONNECTIONS_PER_ADDRESS);
-        }
-    }
-
-    void count(String dialect, RequestHead head, int change) {
-        all.addAndGet(change);
-        of(dialect).addAndGet(change);
-        if (countsAddresses()) {
-            byAddress.merge(addressOf(head), change, (count, more) -> count + more == 0 ? null : count + more);
+        InetAddress address = head.remoteAddress();
+        if (counted.of(address) >= limits.get(Limit.CONNECTIONS_PER_ADDRESS)) {
+            makeRoom(Limit.CONNECTIONS_PER_ADDRESS, AddressCounts.keyOf(address));
+        } else if (counted.all() >= limits.get(Limit.CONNECTIONS)) {
+            makeRoom(Limit.CONNECTIONS, null);
+        } else if (!limits.memory().hasRoomForConnection()) {
+            makeRoom(Limit.MEMORY_BYTES, null);
         }
     }
 
-    /** An IPv6 user has a whole /64 to choose from, so that counts as one address. */
-    static String addressOf(RequestHead head) {
-        byte[] address = head.remoteAddress().getAddress();
-        return HexFormat.of().formatHex(address, 0, Math.min(address.length, Long.BYTES));
+    void count(RequestHead head, int change) {
+        counted.add(head.remoteAddress(), change);
     }
 
-    private boolean countsAddresses() {
-        return limits.get(Limit.CONNECTIONS_PER_ADDRESS) < Integer.MAX_VALUE;
+    void addHandshake(Handshake handshake, RequestHead head) {
+        handshakes.add(handshake, AddressCounts.keyIfCounted(head.remoteAddress(), limits));
+    }
+
+    void removeHandshake(Handshake handshake) {
+        handshakes.remove(handshake);
+    }
+
+    private void makeRoom(Limit limit, @Nullable String address) {
+        Handshake oldest = handshakes.takeOldestAbove(0, address);
+        if (oldest == null) {
+            throw limits.exceeded(limit);
+        }
+        oldest.giveWay(limit);
     }
 }

@@ -9,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
 
-/** The orderly end of a node's connections. Runs on the thread that closes the server. */
+/** The orderly end of a node's connections, each as soon as it has no call running. Runs on the thread that closes the server. */
 final class Drain {
     private static final int BATCH = 500;
     private static final int PAUSE_MILLIS = 10;
@@ -26,14 +26,23 @@ final class Drain {
     }
 
     void run() {
-        repeatUntil(shard -> shard.busy == 0, timeout);
-        // In batches, so that the other nodes are not met by every client in the same instant.
-        repeatUntil(Drain::closeBatch, timeout.plus(HOOK_TIME));
-        repeatUntil(shard -> shard.busy == 0, HOOK_TIME);
+        repeatUntil(
+                shard -> closeBatch(shard, connection -> connection.workload().isIdle()), timeout);
+        repeatUntil(
+                shard -> closeBatch(shard, connection -> true)
+                        || shard.connections.stream().allMatch(Connection::isClosed),
+                timeout.plus(HOOK_TIME));
+        repeatUntil(shard -> shard.connections.isEmpty(), HOOK_TIME);
     }
 
-    private static boolean closeBatch(Shard shard) {
-        shard.connections.stream().limit(BATCH).toList().forEach(connection -> connection.close(Closure.STOPPING));
+    /** In batches, so that the other nodes are not met by every client in the same instant. Returns whether all is over. */
+    private static boolean closeBatch(Shard shard, Predicate<Connection> mayGo) {
+        shard.connections.stream()
+                .filter(connection -> !connection.isClosed())
+                .filter(mayGo)
+                .limit(BATCH)
+                .toList()
+                .forEach(connection -> connection.close(Closure.STOPPING));
         return shard.connections.isEmpty();
     }
 

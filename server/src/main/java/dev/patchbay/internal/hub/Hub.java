@@ -19,6 +19,7 @@ import dev.patchbay.internal.model.Values;
 import dev.patchbay.internal.namespaces.LiveNamespace;
 import dev.patchbay.internal.transport.Outboxes;
 import dev.patchbay.internal.transport.RequestHead;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -27,7 +28,11 @@ import org.jspecify.annotations.Nullable;
 
 /** One server's model, as dialects and features see it. A connection enters it through {@link #open}. Thread-safe. */
 public final class Hub {
+    /** A loop that has not turned for this long is held by something that will not let go. */
+    private static final int STUCK_MILLIS = 30_000;
+
     private final Patchbay server;
+    private volatile boolean failed;
     private final List<Shard> shards;
     private final LocalClients clients;
     private final Node node;
@@ -83,7 +88,7 @@ public final class Hub {
     /** Refuses new connections and calls, lets running calls finish in time, and closes every connection. Blocks. */
     public void drain() {
         node.beginDraining();
-        new Drain(shards, node.settings.shutdownTimeout()).run();
+        new Drain(shards, failed ? Duration.ZERO : node.settings.shutdownTimeout()).run();
         node.backlog.stopWaiting();
         node.broker.close();
         closers.forEach(Runnable::run);
@@ -119,6 +124,16 @@ public final class Hub {
     /** Adds a listener, which is called on any thread and must not block. */
     public void onSignal(Consumer<String> listener) {
         clients.signalListeners.add(listener);
+    }
+
+    /** A loop cannot go on, so the node is neither live nor ready. */
+    public void fail() {
+        failed = true;
+        node.beginDraining();
+    }
+
+    public boolean isLive() {
+        return !failed && shards.stream().allMatch(shard -> shard.loop.now() - shard.loop.lastTick() < STUCK_MILLIS);
     }
 
     public boolean isReady() {

@@ -162,7 +162,7 @@ final class MemberHandle implements Member {
 
     @Override
     public Workload workload() {
-        return membership.connection;
+        return membership.connection.workload();
     }
 
     @Override

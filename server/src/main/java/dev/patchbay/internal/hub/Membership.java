@@ -20,6 +20,7 @@ import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.rooms.Recipient;
 import dev.patchbay.internal.rooms.RoomMembership;
 import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
 import java.util.List;
@@ -33,6 +34,11 @@ import org.jspecify.annotations.Nullable;
  * the connection's loop. Other threads only read it, and act through {@link Effects}.
  */
 final class Membership extends Recipient {
+    /** Roughly what a further membership takes of the heap, and a room beside its name. */
+    private static final int MEMBERSHIP_BYTES = 512;
+
+    private static final int ROOM_BYTES = 96;
+
     private enum State {
         JOINING,
         IN,
@@ -70,6 +76,11 @@ final class Membership extends Recipient {
         this.rooms = new RoomMembership<>(this, node.broker, namespace.scope());
         this.calls =
                 new Calls(new MembershipCaller(this), namespace.definition().callContext());
+        connection.workload().hold(footprintOf(credentials));
+    }
+
+    static long footprintOf(Credentials credentials) {
+        return MEMBERSHIP_BYTES + Footprint.ofArray(credentials.auth().size());
     }
 
     @Override
@@ -131,6 +142,7 @@ final class Membership extends Recipient {
         }
         state = State.GONE;
         connection.forget(member);
+        connection.workload().hold(-footprintOf(credentials));
         if (was == State.JOINING) {
             effects.dropDeferred();
             calls.refuse(Failure.refused(401, "not connected to " + namespace));
@@ -142,6 +154,7 @@ final class Membership extends Recipient {
             session.leave(reason);
         }
         rooms.exit(connection.shard().rooms);
+        rooms.joined().forEach(room -> countRoom(room, -1));
         node.roomChanges.exited(member, rooms.joined(), reason);
         if (questions != null) {
             questions.abandon();
@@ -198,6 +211,7 @@ final class Membership extends Recipient {
             peer.report(node.failures.of(node.limits.exceeded(Limit.ROOMS_PER_CLIENT)));
             return;
         }
+        countRoom(room, 1);
         holdAnswers(rooms.join(room));
         node.roomChanges.joined(member, room);
     }
@@ -246,7 +260,7 @@ final class Membership extends Recipient {
             return CompletableFuture.failedFuture(Questions.gone());
         }
         if (questions == null) {
-            questions = new Questions(loop(), node.limits);
+            questions = new Questions(loop(), node.limits, connection.workload());
         }
         // Counted by the connection, so that a late answer cannot be taken for one to a later membership.
         long id = connection.nextQuestionId();
@@ -273,11 +287,16 @@ final class Membership extends Recipient {
         if (!rooms.leave(leave.room())) {
             return;
         }
+        countRoom(leave.room(), -1);
         node.roomChanges.left(member, leave.room());
         Event notice = noticeOf(leave, rooms.position());
         if (notice != null) {
             deliver(notice);
         }
+    }
+
+    private void countRoom(String room, int change) {
+        connection.workload().hold((long) change * (ROOM_BYTES + room.length()));
     }
 
     private void changeApplied() {

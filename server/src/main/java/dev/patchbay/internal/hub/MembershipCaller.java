@@ -5,6 +5,7 @@ import dev.patchbay.Client;
 import dev.patchbay.internal.calls.Caller;
 import dev.patchbay.internal.calls.Invocation;
 import dev.patchbay.internal.calls.Workload;
+import dev.patchbay.internal.limits.AddressCounts;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Target;
@@ -43,7 +44,7 @@ final class MembershipCaller implements Caller {
 
     @Override
     public Workload workload() {
-        return membership.connection;
+        return membership.connection.workload();
     }
 
     @Override
@@ -89,6 +90,8 @@ final class MembershipCaller implements Caller {
             return null;
         }
         String user = membership.identity.user().id();
-        return user.isEmpty() ? ConnectionCounts.addressOf(membership.credentials.head()) : Target.userKey(user);
+        return user.isEmpty()
+                ? AddressCounts.keyOf(membership.credentials.head().remoteAddress())
+                : Target.userKey(user);
     }
 }

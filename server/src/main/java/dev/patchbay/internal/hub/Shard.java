@@ -8,11 +8,10 @@ import java.util.Set;
 /** One loop's part of the hub. Owned by that loop. */
 public final class Shard {
     final Loop loop;
+    /** The open ones, and those that have left work behind. */
     final Set<Connection> connections = new HashSet<>();
-    final LoopRooms<Membership> rooms = new LoopRooms<>();
 
-    /** The calls and hooks that have left the loop and are not finished. */
-    int busy;
+    final LoopRooms<Membership> rooms = new LoopRooms<>();
 
     Shard(Loop loop) {
         this.loop = loop;

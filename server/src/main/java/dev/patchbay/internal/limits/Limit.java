@@ -18,20 +18,25 @@ public enum Limit {
     OUTBOUND_BYTES("outboundBytes", 4 << 20, 429, "the client reads too slowly"),
     NODE_OUTBOUND_BYTES(
             "nodeOutboundBytes",
-            (int) Math.min(1 << 30, Math.max(64 << 20, Runtime.getRuntime().maxMemory() / 4)),
+            Math.min(1 << 30, Math.max(64 << 20, Runtime.getRuntime().maxMemory() / 4)),
             429,
             "too many clients read too slowly"),
     /** Declared for each namespace and handler, and here only to be counted. */
     RATE("rateLimit", Integer.MAX_VALUE, 429, "too many calls"),
-    STORED_BYTES("storedBytes", 64 << 20, 503, "the server's store is full"),
+    MEMORY_BYTES("memoryBytes", Runtime.getRuntime().maxMemory() / 8 * 3, 503, "the server is short of memory"),
+    STORED_BYTES(
+            "storedBytes",
+            Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16),
+            503,
+            "the server's store is full"),
     HANDSHAKE_MILLIS("handshakeTimeout", 45_000, 408, "the handshake took too many milliseconds");
 
     final String setting;
-    final int byDefault;
+    final long byDefault;
     final int code;
     final String complaint;
 
-    Limit(String setting, int byDefault, int code, String complaint) {
+    Limit(String setting, long byDefault, int code, String complaint) {
         this.setting = setting;
         this.byDefault = byDefault;
         this.code = code;

@@ -14,10 +14,11 @@ public final class LimitSettings implements Limits {
     /** Jackson stops at 500 levels, and dialects wrap a payload in a few of their own. */
     private static final int DEEPEST_JSON = 400;
 
-    private final int[] values =
-            Arrays.stream(Limit.values()).mapToInt(limit -> limit.byDefault).toArray();
+    private final long[] values =
+            Arrays.stream(Limit.values()).mapToLong(limit -> limit.byDefault).toArray();
     private final LongAdder[] timesExceeded =
             Stream.generate(LongAdder::new).limit(values.length).toArray(LongAdder[]::new);
+    private final MemoryBudget memory = new MemoryBudget(this::memoryBytes);
     private final Runnable checkOpen;
 
     /** {@code checkOpen} throws once the limits may no longer change. */
@@ -26,7 +27,17 @@ public final class LimitSettings implements Limits {
     }
 
     public int get(Limit limit) {
-        return values[limit.ordinal()];
+        return (int) Math.min(values[limit.ordinal()], Integer.MAX_VALUE);
+    }
+
+    /** The one limit that may be more than an int. */
+    public long memoryBytes() {
+        return values[Limit.MEMORY_BYTES.ordinal()];
+    }
+
+    /** What is in use of {@link #memoryBytes()}. */
+    public MemoryBudget memory() {
+        return memory;
     }
 
     public void count(Limit limit) {
@@ -40,7 +51,12 @@ public final class LimitSettings implements Limits {
     /** Counts that a limit was passed, and gives the refusal. */
     public Refusal exceeded(Limit limit) {
         count(limit);
-        return new Refusal(limit.code, limit.complaint + " (limits." + limit.setting + " is " + get(limit) + ")");
+        return refusal(limit);
+    }
+
+    public Refusal refusal(Limit limit) {
+        return new Refusal(
+                limit.code, limit.complaint + " (limits." + limit.setting + " is " + values[limit.ordinal()] + ")");
     }
 
     /** The refusal for bad input, which names the limit if that is what it broke. */
@@ -49,6 +65,7 @@ public final class LimitSettings implements Limits {
             case TOO_LARGE -> exceeded(Limit.MESSAGE_BYTES);
             case TOO_DEEP -> exceeded(Limit.JSON_DEPTH);
             case TOO_MANY_ATTACHMENTS -> exceeded(Limit.ATTACHMENTS);
+            case NO_ROOM -> exceeded(Limit.MEMORY_BYTES);
             case MALFORMED, NOT_UTF8 -> new Refusal(bad.getMessage());
         };
     }
@@ -68,7 +85,8 @@ public final class LimitSettings implements Limits {
         }
         for (int i = 0; i < name.length(); ) {
             int codePoint = name.codePointAt(i);
-            if (codePoint < ' ' || (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE)) {
+            if (Character.isISOControl(codePoint)
+                    || (codePoint >= Character.MIN_SURROGATE && codePoint <= Character.MAX_SURROGATE)) {
                 throw new Refusal("the name of " + what + " holds a control character or half a surrogate pair");
             }
             i += Character.charCount(codePoint);
@@ -102,6 +120,11 @@ public final class LimitSettings implements Limits {
     @Override
     public Limits storedBytes(int bytes) {
         return set(Limit.STORED_BYTES, bytes);
+    }
+
+    @Override
+    public Limits memoryBytes(long bytes) {
+        return set(Limit.MEMORY_BYTES, bytes);
     }
 
     @Override
@@ -161,10 +184,10 @@ public final class LimitSettings implements Limits {
 
     @Override
     public Limits handshakeTimeout(Duration timeout) {
-        return set(Limit.HANDSHAKE_MILLIS, (int) Math.min(timeout.toMillis(), Integer.MAX_VALUE));
+        return set(Limit.HANDSHAKE_MILLIS, timeout.toMillis());
     }
 
-    private Limits set(Limit limit, int value) {
+    private Limits set(Limit limit, long value) {
         checkOpen.run();
         if (value < 1) {
             throw new IllegalArgumentException("limits." + limit.setting + " must be at least 1, not " + value);

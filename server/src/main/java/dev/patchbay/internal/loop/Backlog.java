@@ -8,7 +8,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Bounds the bytes that other threads have queued for the loops. Thread-safe. */
 public final class Backlog {
-    private static final long MAX_BYTES = 16 << 20;
+    private static final long MAX_BYTES =
+            Math.min(16 << 20, Runtime.getRuntime().maxMemory() / 16);
 
     /** Roughly what a queued job costs beside its payload. */
     private static final int JOB_BYTES = 192;

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -28,6 +29,9 @@ public final class Loop implements Executor {
     /** The loops that have been given jobs in this turn, and have not been woken. */
     private final List<Loop> unwoken = new ArrayList<>();
 
+    private final Runnable advanceTimers = this::advanceTimers;
+    private volatile Consumer<Throwable> onFailure = cause -> LOG.error("An event loop cannot go on", cause);
+    private volatile long lastTick;
     private boolean endScheduled;
 
     public Loop(int index, Executor thread, BooleanSupplier onThread, Clock clock) {
@@ -46,7 +50,8 @@ public final class Loop implements Executor {
         this.thread = thread;
         this.onThread = onThread;
         this.clock = clock;
-        this.timers = new TimerWheel(clock.millis());
+        this.lastTick = clock.millis();
+        this.timers = new TimerWheel(lastTick);
     }
 
     public int index() {
@@ -72,7 +77,7 @@ public final class Loop implements Executor {
      * and writes to each connection once. Loop only.
      */
     public void passTo(Loop other, Runnable job) {
-        queue(other.quietly, job);
+        other.queue(other.quietly, job);
         if (!unwoken.contains(other)) {
             unwoken.add(other);
             scheduleEnd();
@@ -113,21 +118,55 @@ public final class Loop implements Executor {
 
     /** Runs the timers that are due. Loop only. */
     public void tick() {
-        timers.advance(now());
+        lastTick = now();
+        runOrFail(advanceTimers);
     }
 
-    /** One connection's bug must not keep the others' flushes and timers from running. */
+    /**
+     * One connection's bug must not keep the others' flushes and timers from running. Running out of memory is not one
+     * connection's, and goes on up.
+     */
     public static void runGuarded(Runnable job) {
         try {
             job.run();
-        } catch (RuntimeException bug) {
+        } catch (OutOfMemoryError fatal) {
+            throw fatal;
+        } catch (Throwable bug) {
             LOG.error("A job on an event loop failed", bug);
         }
     }
 
-    private static void queue(Executor executor, Runnable job) {
+    /** Sets who is told, on any thread, that this loop cannot go on. */
+    public void onFailure(Consumer<Throwable> listener) {
+        onFailure = listener;
+    }
+
+    /** For the transport, if a loop's thread ends before it is told to. */
+    public void fail(Throwable cause) {
+        onFailure.accept(cause);
+    }
+
+    /** The time of the last {@link #tick}, which is cheaper than {@link #now} and shows that the loop turns. Any thread. */
+    public long lastTick() {
+        return lastTick;
+    }
+
+    /** Nobody knows what a job that ran out of memory has left half done, so the node must not pretend to serve on. */
+    private void runOrFail(Runnable job) {
         try {
-            executor.execute(job);
+            runGuarded(job);
+        } catch (Throwable fatal) {
+            fail(fatal);
+        }
+    }
+
+    private void advanceTimers() {
+        timers.advance(lastTick);
+    }
+
+    private void queue(Executor executor, Runnable job) {
+        try {
+            executor.execute(() -> runOrFail(job));
         } catch (RejectedExecutionException stopped) {
             LOG.debug("A job came after the server had stopped", stopped);
         }

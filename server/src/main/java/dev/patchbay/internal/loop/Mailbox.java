@@ -3,6 +3,8 @@ package dev.patchbay.internal.loop;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Runs jobs off the loop, one at a time and in order. Whoever adds jobs bounds their number. */
@@ -10,17 +12,17 @@ public final class Mailbox {
     /** After so many jobs in a row the mailbox goes to the back of the pool's queue, so that others get a turn. */
     private static final int JOBS_PER_TURN = 64;
 
-    private final WorkerPool workers;
+    private final JobRunner workers;
 
     /** Null while nothing runs, so that an idle client holds no queue. Guarded by this. */
     private @Nullable ArrayDeque<Runnable> jobs;
 
-    public Mailbox(WorkerPool workers) {
+    public Mailbox(JobRunner workers) {
         this.workers = workers;
     }
 
     /** A mailbox that takes jobs, and runs none until {@link #resume}. */
-    public static Mailbox paused(WorkerPool workers) {
+    public static Mailbox paused(JobRunner workers) {
         Mailbox mailbox = new Mailbox(workers);
         mailbox.jobs = new ArrayDeque<>(4);
         return mailbox;
@@ -43,6 +45,15 @@ public final class Mailbox {
         if (enqueue(job)) {
             start();
         }
+    }
+
+    /** Takes out the jobs of a type that have not begun. */
+    public synchronized <T> List<T> remove(Class<T> type) {
+        List<T> removed = new ArrayList<>();
+        if (jobs != null) {
+            jobs.removeIf(job -> type.isInstance(job) && removed.add(type.cast(job)));
+        }
+        return removed;
     }
 
     private synchronized boolean enqueue(Runnable job) {
@@ -71,9 +82,7 @@ public final class Mailbox {
             if (job == null) {
                 return;
             }
-            Loop.runGuarded(job);
-            // A handler that restored its interrupt flag must not make the next one fail.
-            Thread.interrupted();
+            JobRunner.runLogged(job);
         }
         start();
     }

@@ -17,7 +17,7 @@ import java.util.concurrent.locks.LockSupport;
  * however many jobs it brings, and that works through the queue. While jobs are slow, it calls another thread before
  * each. While they are quick, a lookout does so if the queue stands still, as it does when a job blocks by surprise.
  */
-public final class WorkerPool implements Executor {
+public final class WorkerPool implements JobRunner {
     /** A job that takes longer than this is worth a thread of its own. */
     private static final long SLOW_NANOS = 100_000;
 
@@ -27,6 +27,10 @@ public final class WorkerPool implements Executor {
     private static final long LOOKOUT_NANOS = 1_000_000;
 
     private final Executor threads;
+
+    /** The lookout must run even if all the other threads are taken. */
+    private final Executor lookoutThread;
+
     private final int maxThreads;
     private final Queue<Runnable> jobs = new ConcurrentLinkedQueue<>();
     private final AtomicBoolean threadOnItsWay = new AtomicBoolean();
@@ -42,6 +46,11 @@ public final class WorkerPool implements Executor {
     private volatile boolean wasQueued;
 
     WorkerPool(Executor threads, int maxThreads) {
+        this(threads, threads, maxThreads);
+    }
+
+    WorkerPool(Executor threads, Executor lookoutThread, int maxThreads) {
+        this.lookoutThread = lookoutThread;
         this.threads = threads;
         this.maxThreads = maxThreads;
     }
@@ -52,8 +61,8 @@ public final class WorkerPool implements Executor {
         recruit();
     }
 
-    /** Adds a job from a loop. A thread is woken only after the loop's turn, to find all that the turn has brought. */
-    void executeAfterTurn(Loop loop, Runnable job) {
+    @Override
+    public void executeAfterTurn(Loop loop, Runnable job) {
         jobs.add(job);
         loop.afterTurn(recruit);
     }
@@ -79,9 +88,11 @@ public final class WorkerPool implements Executor {
             // Only the holder of the flag adds to the count, so this second look is final.
             if (working.get() < maxThreads) {
                 working.incrementAndGet();
-                if (!start(this::work)) {
+                if (!start(threads, this::work)) {
                     working.decrementAndGet();
                     threadOnItsWay.set(false);
+                    // It tries again for as long as jobs wait.
+                    postLookout();
                 }
                 return;
             }
@@ -96,8 +107,7 @@ public final class WorkerPool implements Executor {
             long began = System.nanoTime();
             for (Runnable job = jobs.poll(); job != null; job = jobs.poll()) {
                 coverForThisThread();
-                Loop.runGuarded(job);
-                Thread.interrupted();
+                JobRunner.runLogged(job);
                 long ended = System.nanoTime();
                 countJob(ended - began > SLOW_NANOS);
                 began = ended;
@@ -124,7 +134,7 @@ public final class WorkerPool implements Executor {
     }
 
     private void postLookout() {
-        if (!hasLookout.get() && hasLookout.compareAndSet(false, true) && !start(this::lookOut)) {
+        if (!hasLookout.get() && hasLookout.compareAndSet(false, true) && !start(lookoutThread, this::lookOut)) {
             hasLookout.set(false);
         }
     }
@@ -152,12 +162,12 @@ public final class WorkerPool implements Executor {
         return wasQueued || (!jobs.isEmpty() && working.get() < maxThreads);
     }
 
-    /** Returns false once the threads have been stopped. */
-    private boolean start(Runnable duty) {
+    /** Returns false if there is no thread to be had. */
+    private static boolean start(Executor executor, Runnable duty) {
         try {
-            threads.execute(duty);
+            executor.execute(duty);
             return true;
-        } catch (RejectedExecutionException stopped) {
+        } catch (RejectedExecutionException none) {
             return false;
         }
     }

@@ -1,14 +1,19 @@
 package dev.patchbay.internal.loop;
 
+import java.util.HashSet;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The threads that run the application's code: virtual threads where the JDK has them, and else a bounded number.
@@ -17,20 +22,57 @@ import java.util.concurrent.locks.LockSupport;
  */
 public final class Workers {
     private static final boolean VIRTUAL = Runtime.version().feature() >= 21;
-    private static final int HANDLER_THREADS = VIRTUAL ? Integer.MAX_VALUE : 200;
-    private static final int TASK_THREADS = VIRTUAL ? 100_000 : 1_000;
-    private static final int CALLBACK_THREADS = VIRTUAL ? Integer.MAX_VALUE : 32;
 
+    /** Only callbacks that block take more than a few. */
+    private static final int CALLBACK_THREADS = VIRTUAL ? Integer.MAX_VALUE : 2_000;
+
+    /** One connection gets at most this part of the threads for handlers, and at most so many. */
+    private static final int SHARES = 16;
+
+    private static final int LARGEST_SHARE = 64;
     private static final int PARKED_MILLIS = 20;
 
-    private final ExecutorService threads = VIRTUAL ? virtualThreads() : platformThreads();
-    private final WorkerPool handlers = new WorkerPool(threads, HANDLER_THREADS);
-    private final WorkerPool callbacks = new WorkerPool(threads, CALLBACK_THREADS);
-    private final Semaphore taskThreads = new Semaphore(TASK_THREADS);
+    /**
+     * How many handlers and tasks may run at once, and where.
+     *
+     * @param executor the application's own, or null
+     */
+    public record Sizes(int handlers, int tasks, @Nullable Executor executor) {
+        public static final Sizes DEFAULT =
+                new Sizes(VIRTUAL ? Integer.MAX_VALUE : 200, VIRTUAL ? 100_000 : 1_000, null);
+    }
 
-    /** Its queue holds at most one job for each client and each open HTTP request. */
+    private final ExecutorService ownThreads = VIRTUAL ? virtualThreads() : platformThreads();
+    private final WorkerPool callbacks = new WorkerPool(ownThreads, CALLBACK_THREADS);
+    private final Sizes sizes;
+    private final Executor threads;
+    private final WorkerPool handlers;
+    private final Semaphore taskThreads;
+
+    /** The threads of the application's executor that are at work for this server. Guarded by itself. */
+    private final Set<Thread> borrowed = new HashSet<>();
+
+    public Workers(Sizes sizes) {
+        Executor given = sizes.executor;
+        this.sizes = sizes;
+        this.threads = given == null ? ownThreads : job -> borrowThread(given, job);
+        this.handlers = new WorkerPool(threads, ownThreads, sizes.handlers);
+        this.taskThreads = new Semaphore(sizes.tasks);
+    }
+
+    /** Its queue holds at most a few jobs for each connection, and one for each open HTTP request. */
     public WorkerPool handlers() {
         return handlers;
+    }
+
+    /** How many threads one connection's handlers and hooks may take at once. */
+    public int handlersPerConnection() {
+        return Math.max(2, Math.min(sizes.handlers / SHARES, LARGEST_SHARE));
+    }
+
+    /** The same for its tasks, unless one client alone is allowed more. */
+    public int tasksPerConnection() {
+        return sizes.tasks / SHARES;
     }
 
     /** For completing the application's futures, and for its cancellation actions. */
@@ -52,30 +94,27 @@ public final class Workers {
 
     /** Gives a task a thread of its own, or returns false if there is none. */
     public boolean startTask(Runnable task) {
-        if (threads.isShutdown() || !taskThreads.tryAcquire()) {
+        if (!taskThreads.tryAcquire()) {
             return false;
         }
-        threads.execute(() -> {
-            try {
-                task.run();
-            } finally {
+        try {
+            threads.execute(() -> {
+                JobRunner.runLogged(task);
                 taskThreads.release();
-            }
-        });
-        return true;
+            });
+            return true;
+        } catch (RejectedExecutionException none) {
+            taskThreads.release();
+            return false;
+        }
     }
 
     /** A future that the application may block on or chain blocking work to, because no loop completes it. */
     public <T> CompletableFuture<T> offLoop(CompletableFuture<T> onLoop) {
-        if (threads.isShutdown()) {
+        if (ownThreads.isShutdown()) {
             return CompletableFuture.failedFuture(new IllegalStateException("the server is closed"));
         }
-        CompletableFuture<T> handedOver = new CompletableFuture<>();
-        onLoop.whenComplete((value, failure) -> callbacks.execute(
-                failure == null
-                        ? () -> handedOver.complete(value)
-                        : () -> handedOver.completeExceptionally(Futures.cause(failure))));
-        return handedOver;
+        return HandedOver.from(onLoop, callbacks);
     }
 
     /** The same for a stage that is mostly complete already, and then costs nothing. */
@@ -85,11 +124,42 @@ public final class Workers {
 
     /** Interrupts what is still running, and waits a moment for the threads to end. */
     public void stop() {
-        threads.shutdownNow();
+        ownThreads.shutdownNow();
+        synchronized (borrowed) {
+            borrowed.forEach(Thread::interrupt);
+        }
         try {
-            threads.awaitTermination(1, TimeUnit.SECONDS);
+            ownThreads.awaitTermination(1, TimeUnit.SECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
+        }
+    }
+
+    /** An executor that is full may run a job on the thread that brings it. That is often a loop, so it counts as a no. */
+    private void borrowThread(Executor given, Runnable job) {
+        if (ownThreads.isShutdown()) {
+            throw new RejectedExecutionException("the server is closed");
+        }
+        AtomicReference<@Nullable Thread> bringing = new AtomicReference<>(Thread.currentThread());
+        given.execute(() -> {
+            if (Thread.currentThread().equals(bringing.get())) {
+                throw new RejectedExecutionException("the executor has no thread to give");
+            }
+            runBorrowed(job);
+        });
+        bringing.set(null);
+    }
+
+    private void runBorrowed(Runnable job) {
+        synchronized (borrowed) {
+            borrowed.add(Thread.currentThread());
+        }
+        try {
+            job.run();
+        } finally {
+            synchronized (borrowed) {
+                borrowed.remove(Thread.currentThread());
+            }
         }
     }
 

@@ -61,6 +61,7 @@ public final class HubMetrics implements Observer, AutoCloseable {
                         (double) it.outboxes().dropped())
                 .register(registry));
         gauge("patchbay.outbound.bytes", Tags.empty(), hub.outboxes()::bytes);
+        gauge("patchbay.memory.bytes", Tags.empty(), hub.limits().memory()::used);
         gauge("patchbay.ready", Tags.empty(), () -> hub.isReady() ? 1 : 0);
         hub.observe(this);
     }

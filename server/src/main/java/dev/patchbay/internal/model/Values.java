@@ -45,7 +45,7 @@ public final class Values {
         attributes.forEach((name, value) -> {
             try {
                 object.put(name, json(value));
-            } catch (RuntimeException changedSince) {
+            } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError changedSince) {
                 LOG.warn(
                         "The attribute '{}' is no longer a value that JSON can hold, and stays on this node",
                         name,

@@ -36,6 +36,14 @@ public record Closure(DisconnectReason reason, int code, String text) {
         return new Closure(DisconnectReason.PROTOCOL_ERROR, 1008, refusal.getMessage());
     }
 
+    /** For a connection that holds too much while the node is short of memory. */
+    public static Closure evicted(LimitSettings limits) {
+        return new Closure(
+                DisconnectReason.CONNECTION_LOST,
+                1013,
+                limits.exceeded(Limit.MEMORY_BYTES).getMessage());
+    }
+
     static Closure slowReader(LimitSettings limits, Limit limit) {
         return new Closure(
                 DisconnectReason.SLOW_READER, 1013, limits.exceeded(limit).getMessage());
@@ -45,6 +53,7 @@ public record Closure(DisconnectReason reason, int code, String text) {
         String text = limits.explain(fault).getMessage();
         return switch (fault.fault()) {
             case TOO_LARGE, TOO_MANY_ATTACHMENTS -> new Closure(DisconnectReason.MESSAGE_TOO_LARGE, 1009, text);
+            case NO_ROOM -> new Closure(DisconnectReason.CONNECTION_LOST, 1013, text);
             case NOT_UTF8 -> new Closure(DisconnectReason.PROTOCOL_ERROR, 1007, text);
             case MALFORMED, TOO_DEEP -> violation(text);
         };

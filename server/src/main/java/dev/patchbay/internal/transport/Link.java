@@ -20,7 +20,10 @@ public interface Link extends Sink {
         /** The answer to a ping frame. */
         default void onPong() {}
 
-        /** The client broke the WebSocket protocol or the size limit. Nothing more is read: close the link. */
+        /** A part of a message has come, or a full socket has taken more: the client is there. */
+        default void onProgress() {}
+
+        /** The client broke the WebSocket protocol or a limit. Nothing more is read: close the link. */
         default void onBroken(WireException fault) {}
 
         void onWritable();

@@ -2,6 +2,7 @@ package dev.patchbay.internal.transport;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.internal.limits.FairPace;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
@@ -20,7 +21,7 @@ public final class Outbox implements Runnable, Reservation.Source {
     /** With this much waiting, a write is worth its cost without waiting for the turn to end. */
     private static final int EARLY_FLUSH_BYTES = 64 * 1024;
 
-    /** How long a closing connection has to read what it was sent. */
+    /** How long a closing connection may go without reading what it was sent. */
     private static final int LINGER_MILLIS = 10_000;
 
     /** A connection has a reservation for each namespace in which it resumes. */
@@ -43,6 +44,7 @@ public final class Outbox implements Runnable, Reservation.Source {
     /** Gathers what is sent while a reservation is being filled. */
     private @Nullable List<Frame> piece;
 
+    private long sentSinceHeartbeat;
     private boolean flushScheduled;
     private boolean accepting = true;
     private @Nullable Closure closure;
@@ -83,14 +85,20 @@ public final class Outbox implements Runnable, Reservation.Source {
         scheduleFlush();
     }
 
-    /** Sends a heartbeat, which need not wait for a reservation: that may take longer than a heartbeat has. */
-    public void sendHeartbeat(Frame message) {
-        if (places == null) {
+    /**
+     * Sends a heartbeat ahead of what waits for a slow reader. Returns how much longer than usual its answer may take,
+     * because of what the connection was sent in the given time before it.
+     */
+    public long sendHeartbeat(Frame message, long sinceLastMillis) {
+        long extra = FairPace.toReachHeartbeat(sentSinceHeartbeat, sinceLastMillis);
+        sentSinceHeartbeat = 0;
+        if (places == null && stalled == null) {
             send(message);
         } else if (accepting) {
             putFirst(message);
             flush();
         }
+        return extra;
     }
 
     @Override
@@ -124,6 +132,9 @@ public final class Outbox implements Runnable, Reservation.Source {
         if (places != null && peek() == null && sink.isWritable()) {
             places.getFirst().ready();
         }
+        if (linger != null && closure != null && bytes < before) {
+            linger.setAt(loop.now() + LINGER_MILLIS);
+        }
         if (closure != null && queue.isEmpty()) {
             finishClosing();
             return;
@@ -134,9 +145,12 @@ public final class Outbox implements Runnable, Reservation.Source {
         if (queue.isEmpty() && lastTaken == null) {
             releaseStalled();
         } else if (node != null) {
-            stalled = stalled == null ? new StalledOutput(node) : stalled;
-            stalled.count(queue, lastTaken);
+            stalled = stalled == null ? new StalledOutput(node, loop, this) : stalled;
+            boolean fits = stalled.count(queue, lastTaken);
             node.stalled(loop, this, bytes < before);
+            if (!fits) {
+                overflow(Limit.MEMORY_BYTES);
+            }
         }
     }
 
@@ -145,6 +159,7 @@ public final class Outbox implements Runnable, Reservation.Source {
         Frame message = isAtPlace() ? null : queue.poll();
         if (message != null) {
             bytes -= message.weight();
+            sentSinceHeartbeat += message.weight();
             exempt = Math.max(0, exempt - message.weight());
             lastTaken = message;
             if (stalled != null) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.limits.MemoryBudget;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.wire.Frame;
 import java.util.HashMap;
@@ -63,16 +64,26 @@ public final class Outboxes {
         dropped.add(events);
     }
 
-    void hold(Frame message) {
-        bytes.addAndGet(message.hold());
+    MemoryBudget memory() {
+        return limits.memory();
+    }
+
+    /** Returns the bytes that nobody else was holding. */
+    long hold(Frame message) {
+        long own = message.hold();
+        adjust(own);
+        return own;
     }
 
     void release(Frame message) {
-        bytes.addAndGet(-message.release());
+        adjust(-message.release());
     }
 
     void adjust(long change) {
-        bytes.addAndGet(change);
+        if (change != 0) {
+            bytes.addAndGet(change);
+            memory().hold(change);
+        }
     }
 
     /** Volatile events go first here too. */

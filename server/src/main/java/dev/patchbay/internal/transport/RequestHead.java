@@ -1,12 +1,8 @@
 package dev.patchbay.internal.transport;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import dev.patchbay.Refusal;
 import dev.patchbay.RequestInfo;
 import dev.patchbay.User;
 import java.net.InetAddress;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -66,34 +62,6 @@ public final class RequestHead implements RequestInfo {
     public static boolean isPrintable(String name, String value) {
         return HEADER_NAME.matcher(name).matches()
                 && HEADER_VALUE.matcher(value).matches();
-    }
-
-    /**
-     * Undoes percent-encoding.
-     *
-     * @throws Refusal if it is broken
-     */
-    public static String decode(String text, boolean plusIsSpace) {
-        if (isPlain(text)) {
-            return text;
-        }
-        try {
-            return URLDecoder.decode(plusIsSpace ? text : text.replace("+", "%2B"), UTF_8);
-        } catch (IllegalArgumentException broken) {
-            throw new Refusal("the URL has a % that two hex digits do not follow");
-        }
-    }
-
-    /** The decoded pairs of a query string. */
-    public static List<Map.Entry<String, String>> parseQuery(String query) {
-        List<Map.Entry<String, String>> pairs = new ArrayList<>();
-        for (String pair : query.split("&", -1)) {
-            String[] parts = pair.split("=", 2);
-            if (!pair.isEmpty()) {
-                pairs.add(Map.entry(decode(parts[0], true), parts.length == 1 ? "" : decode(parts[1], true)));
-            }
-        }
-        return pairs;
     }
 
     public String method() {
@@ -163,32 +131,17 @@ public final class RequestHead implements RequestInfo {
 
     @Override
     public @Nullable String query(String name) {
-        if (!isPlain(target)) {
-            List<String> values = queries(name);
-            return values.isEmpty() ? null : values.get(0);
-        }
-        // Each poll and handshake asks for several names, so a query with nothing to decode is read where it lies.
-        for (int mark = target.indexOf('?'); mark >= 0; mark = target.indexOf('&', mark + 1)) {
-            int next = target.indexOf('&', mark + 1);
-            int end = next < 0 ? target.length() : next;
-            int equals = target.indexOf('=', mark + 1);
-            int nameEnd = equals < 0 ? end : Math.min(equals, end);
-            if (end > mark + 1 && nameEnd == mark + 1 + name.length() && target.startsWith(name, mark + 1)) {
-                return target.substring(Math.min(nameEnd + 1, end), end);
-            }
-        }
-        return null;
+        List<String> values = queries(name);
+        return values.isEmpty() ? null : values.get(0);
     }
 
     public List<String> queries(String name) {
-        int mark = target.indexOf('?');
-        List<String> values = new ArrayList<>(1);
-        for (Map.Entry<String, String> pair : parseQuery(mark < 0 ? "" : target.substring(mark + 1))) {
-            if (pair.getKey().equals(name)) {
-                values.add(pair.getValue());
-            }
-        }
-        return values;
+        return Query.valuesIn(target, name);
+    }
+
+    /** Roughly what keeping this takes of the heap. */
+    public int footprint() {
+        return 128 + target.length() + headers.length();
     }
 
     @Override
@@ -217,9 +170,5 @@ public final class RequestHead implements RequestInfo {
 
     private static String keyOf(String header) {
         return '\n' + header.toLowerCase(Locale.ROOT) + ':';
-    }
-
-    private static boolean isPlain(String text) {
-        return text.indexOf('%') < 0 && text.indexOf('+') < 0;
     }
 }

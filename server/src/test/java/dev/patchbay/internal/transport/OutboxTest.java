@@ -101,7 +101,7 @@ class OutboxTest {
 
         writable = true;
         outbox.flush();
-        outbox.sendHeartbeat(Frame.text("h"));
+        outbox.sendHeartbeat(Frame.text("h"), 0);
         assertThat(asked).hasValue(2);
         place.complete();
         endTurn();

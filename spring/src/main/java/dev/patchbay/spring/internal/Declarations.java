@@ -10,12 +10,17 @@ import dev.patchbay.spring.PatchbayCustomizer;
 import dev.patchbay.spring.internal.integration.Integration;
 import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.springframework.aop.scope.ScopedProxyUtils;
 import org.springframework.beans.factory.ListableBeanFactory;
+import org.springframework.boot.availability.AvailabilityChangeEvent;
+import org.springframework.boot.availability.LivenessState;
+import org.springframework.context.ApplicationEventPublisher;
 import tools.jackson.databind.json.JsonMapper;
 
 /** Gathers a server's settings from the application. It asks for beans late, so that they may depend on the server. */
-record Declarations(ListableBeanFactory beans, PatchbayProperties properties) {
+record Declarations(ListableBeanFactory beans, PatchbayProperties properties, ApplicationEventPublisher events) {
     AppSettings gather() {
         List<Integration> integrations =
                 beans.getBeanProvider(Integration.class).orderedStream().toList();
@@ -32,7 +37,22 @@ record Declarations(ListableBeanFactory beans, PatchbayProperties properties) {
                 }
             }
             integrations.forEach(integration -> integration.complete(settings));
+            Consumer<Throwable> own = settings.failureListener();
+            app.onFailure(cause -> fail(cause, own));
         });
+    }
+
+    @SuppressWarnings("SystemExitOutsideMain") // As the server does by itself, unless the application says otherwise.
+    private void fail(Throwable cause, @Nullable Consumer<Throwable> listener) {
+        try {
+            AvailabilityChangeEvent.publish(events, cause, LivenessState.BROKEN);
+        } finally {
+            if (listener == null) {
+                System.exit(1);
+            } else {
+                listener.accept(cause);
+            }
+        }
     }
 
     private void addController(AppSettings settings, String beanName, List<Integration> integrations) {

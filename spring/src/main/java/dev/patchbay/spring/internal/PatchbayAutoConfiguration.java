@@ -18,6 +18,7 @@ import org.springframework.boot.context.properties.EnableConfigurationProperties
 import org.springframework.boot.tomcat.servlet.TomcatServletWebServerFactory;
 import org.springframework.boot.web.server.WebServerFactoryCustomizer;
 import org.springframework.boot.web.servlet.FilterRegistrationBean;
+import org.springframework.context.ApplicationEventPublisher;
 import org.springframework.context.annotation.Bean;
 import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
@@ -33,7 +34,11 @@ public final class PatchbayAutoConfiguration {
     private static final String FILTER = "patchbayFilter";
 
     @Bean
-    ManagedServer patchbay(ListableBeanFactory beans, PatchbayProperties properties, Environment environment) {
+    ManagedServer patchbay(
+            ListableBeanFactory beans,
+            PatchbayProperties properties,
+            Environment environment,
+            ApplicationEventPublisher events) {
         if (properties.port() == null && !beans.containsBean(FILTER)) {
             // Not an error: a batch job or a test may run the same beans, and emit to a cluster.
             LoggerFactory.getLogger(PatchbayAutoConfiguration.class)
@@ -41,7 +46,8 @@ public final class PatchbayAutoConfiguration {
                             + " set patchbay.port to give it a port of its own");
         }
         return new ManagedServer(
-                new Declarations(beans, properties), () -> environment.getProperty("local.server.port", int.class, -1));
+                new Declarations(beans, properties, events),
+                () -> environment.getProperty("local.server.port", int.class, -1));
     }
 
     @Bean

@@ -31,7 +31,7 @@ final class Attachments {
         if (binaries.size() < received.length) {
             throw new WireException("an attachment has no placeholder");
         }
-        List<Json> values = Json.withBinaries(new ArrayList<>(packet.values()), binaries);
+        List<Json> values = Json.withBinaries(packet.values(), binaries);
         return new SocketIoPacket(packet.type(), packet.namespace(), packet.ackId(), values);
     }
 

@@ -148,13 +148,13 @@ public final class Frame {
     }
 
     /** Counts one more connection that this message waits for. Returns the bytes that no other was holding. */
-    public synchronized int hold() {
-        return holders++ > 0 ? 0 : end - start + OVERHEAD_BYTES + (next == null ? 0 : next.hold());
+    public synchronized long hold() {
+        return holders++ > 0 ? 0 : footprint() + (next == null ? 0 : next.hold());
     }
 
     /** Undoes {@link #hold}. Returns the bytes that no other connection holds now. */
-    public synchronized int release() {
-        return --holders > 0 ? 0 : end - start + OVERHEAD_BYTES + (next == null ? 0 : next.release());
+    public synchronized long release() {
+        return --holders > 0 ? 0 : footprint() + (next == null ? 0 : next.release());
     }
 
     /** This one frame for a connection with permessage-deflate: compressed once, unless that would gain nothing. */
@@ -180,5 +180,9 @@ public final class Frame {
             base64 = encoded;
         }
         return encoded;
+    }
+
+    private long footprint() {
+        return Footprint.ofArray(bytes.length) + OVERHEAD_BYTES;
     }
 }

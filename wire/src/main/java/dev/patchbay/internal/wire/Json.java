@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,6 +27,8 @@ public final class Json {
 
     /** The depth for text that is known to be valid. */
     private static final int ANY_DEPTH = Integer.MAX_VALUE;
+
+    private static final int LONG_ARRAY_BYTES = 4096;
 
     /** The types of JSON, and binary. */
     public enum Kind {
@@ -89,7 +92,7 @@ public final class Json {
     /** Checks an array and splits it in the same pass. */
     static List<Json> parseArray(byte[] bytes, int from, int to, int maxDepth) {
         JsonScanner scanner = new JsonScanner(bytes, from, to);
-        List<Json> elements = new ArrayList<>(4);
+        List<Json> elements = to - from < LONG_ARRAY_BYTES ? new ArrayList<>(4) : new Slices(bytes);
         scanner.array(maxDepth, elements);
         scanner.expectEnd();
         return elements;
@@ -165,10 +168,14 @@ public final class Json {
 
     /** The members of an object, in order. Of a repeated key the last counts, as in JavaScript. */
     public Map<String, Json> fields() {
-        List<Json> members = new ArrayList<>();
-        new JsonScanner(bytes, start, end).object(ANY_DEPTH, members);
-        withBinaries(members, binaries);
         Map<String, Json> fields = new LinkedHashMap<>();
+        if (binaries.isEmpty()) {
+            new JsonScanner(bytes, start, end).object(ANY_DEPTH, (name, value) -> fields.put(name.name(), value));
+            return fields;
+        }
+        List<Json> members = new ArrayList<>();
+        new JsonScanner(bytes, start, end).object(ANY_DEPTH, (name, value) -> Collections.addAll(members, name, value));
+        withBinaries(members, binaries);
         for (int i = 0; i < members.size(); i += 2) {
             fields.put(members.get(i).name(), members.get(i + 1));
         }
@@ -177,7 +184,26 @@ public final class Json {
 
     /** The value at a key, or null if there is none or this is no object. */
     public @Nullable Json field(String key) {
-        return is(Kind.OBJECT) ? fields().get(key) : null;
+        if (!is(Kind.OBJECT)) {
+            return null;
+        }
+        List<Json> last = new ArrayList<>(1);
+        new JsonScanner(bytes, start, end).object(ANY_DEPTH, (name, value) -> {
+            if (name.name().equals(key)) {
+                last.clear();
+                last.add(value);
+            }
+        });
+        if (last.isEmpty()) {
+            return null;
+        }
+        Json found = last.get(0);
+        return withBinaries(
+                        last,
+                        binaries.stream()
+                                .filter(binary -> binary.start >= found.start)
+                                .toList())
+                .get(0);
     }
 
     /** The string at a key, or null if there is none or this is no object. */
@@ -221,6 +247,11 @@ public final class Json {
         return new Json(Arrays.copyOfRange(bytes, start, end), 0, textSize(), moved);
     }
 
+    /** This value, compacted if it is much less than the message that it came in. */
+    public Json trimmed() {
+        return bytes.length - textSize() > 256 ? compact() : this;
+    }
+
     /** The JSON text, with binary data as base64 strings. */
     @Override
     public String toString() {
@@ -231,6 +262,9 @@ public final class Json {
 
     /** Gives each of these neighbouring parts of one text the binaries that lie inside it. */
     static List<Json> withBinaries(List<Json> parts, List<Binary> binaries) {
+        if (parts instanceof Slices slices) {
+            return slices.with(binaries);
+        }
         int next = 0;
         for (int i = 0; i < parts.size() && next < binaries.size(); i++) {
             Json part = parts.get(i);

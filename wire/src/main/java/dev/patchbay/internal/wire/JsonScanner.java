@@ -2,6 +2,7 @@ package dev.patchbay.internal.wire;
 
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +46,8 @@ final class JsonScanner {
         expect(']', "',' or ']'");
     }
 
-    /** Reads an object. Its keys and values go to {@code members} by turns, unless that is null. */
-    void object(int depth, @Nullable List<Json> members) {
+    /** Reads an object. Each key and its value go to {@code members}, unless that is null. */
+    void object(int depth, @Nullable BiConsumer<Json, Json> members) {
         open('{', depth);
         if (take('}')) {
             return;
@@ -60,8 +61,7 @@ final class JsonScanner {
             if (members == null) {
                 skipValue(depth - 1);
             } else {
-                members.add(new Json(bytes, keyStart, keyEnd, List.of()));
-                members.add(value(depth - 1));
+                members.accept(new Json(bytes, keyStart, keyEnd, List.of()), value(depth - 1));
             }
         } while (take(','));
         expect('}', "',' or '}'");

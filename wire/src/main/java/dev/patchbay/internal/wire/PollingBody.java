@@ -2,10 +2,10 @@ package dev.patchbay.internal.wire;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
+import java.util.function.Consumer;
 
 /** The formats in which long polling packs several Engine.IO packets into one HTTP body. */
 public enum PollingBody {
@@ -24,12 +24,12 @@ public enum PollingBody {
         }
 
         @Override
-        int readPacket(byte[] body, int from, List<Packet> packets) {
+        int readPacket(byte[] body, int from, Consumer<Packet> packets) {
             int to = from;
             while (to < body.length && body[to] != SEPARATOR) {
                 to++;
             }
-            packets.add(textPacket(body, from, to, "b"));
+            packets.accept(textPacket(body, from, to, "b"));
             if (to == body.length - 1) {
                 throw new WireException("an Engine.IO packet is empty");
             }
@@ -51,13 +51,13 @@ public enum PollingBody {
         }
 
         @Override
-        int readPacket(byte[] body, int from, List<Packet> packets) {
+        int readPacket(byte[] body, int from, Consumer<Packet> packets) {
             int colon = lengthEnd(body, from, '0', ':');
             int to = Utf8.skipUtf16(body, colon + 1, body.length, length(body, from, colon, '0'));
             if (to < 0 || to > body.length) {
                 throw wrongLength();
             }
-            packets.add(textPacket(body, colon + 1, to, "b4"));
+            packets.accept(textPacket(body, colon + 1, to, "b4"));
             return to;
         }
     },
@@ -72,14 +72,14 @@ public enum PollingBody {
         }
 
         @Override
-        int readPacket(byte[] body, int from, List<Packet> packets) {
+        int readPacket(byte[] body, int from, Consumer<Packet> packets) {
             int marker = lengthEnd(body, from + 1, 0, (byte) 0xff);
             int length = length(body, from + 1, marker, 0);
             if (length > body.length - marker - 1) {
                 throw wrongLength();
             }
             int to = marker + 1 + length;
-            packets.add(
+            packets.accept(
                     body[from] == 0
                             ? textPacket(body, marker + 1, to, "b4")
                             : new Packet(EngineVersion.V3.binaryData(Arrays.copyOfRange(body, marker + 1, to)), true));
@@ -106,19 +106,18 @@ public enum PollingBody {
         return out.toByteArray();
     }
 
-    public List<Packet> decode(byte[] body) {
-        List<Packet> packets = new ArrayList<>();
+    /** Gives each packet as it is read, because a list of them could be many times the body. */
+    public void decode(byte[] body, Consumer<Packet> packets) {
         int at = 0;
         do {
             at = readPacket(body, at, packets);
         } while (at < body.length);
-        return packets;
     }
 
     abstract void append(Frame packet, ByteWriter out);
 
     /** Adds the packet that begins at {@code from}, and returns where the next one begins. */
-    abstract int readPacket(byte[] body, int from, List<Packet> packets);
+    abstract int readPacket(byte[] body, int from, Consumer<Packet> packets);
 
     private static void putPayload(Frame packet, ByteWriter out) {
         out.put(packet.bytes(), packet.payloadStart(), packet.payloadLength());

@@ -64,6 +64,11 @@ public final class SocketIoDecoder {
         return packet;
     }
 
+    /** What is held of a packet whose attachments have yet to come. */
+    public int awaitedBytes() {
+        return awaited == null ? 0 : packetBytes;
+    }
+
     /** The size of the packet last returned, with its attachments. */
     public int packetBytes() {
         return packetBytes;

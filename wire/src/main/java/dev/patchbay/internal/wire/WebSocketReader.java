@@ -71,6 +71,11 @@ public final class WebSocketReader {
         }
     }
 
+    /** The size of the buffer that holds an unfinished message, or 0. */
+    public int bufferedBytes() {
+        return message.length;
+    }
+
     private boolean hasHeader() {
         return headerBytesRead >= 2 && headerBytesRead == headerBytes;
     }

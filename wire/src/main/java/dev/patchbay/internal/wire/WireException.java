@@ -10,7 +10,9 @@ public final class WireException extends RuntimeException {
         NOT_UTF8,
         TOO_LARGE,
         TOO_DEEP,
-        TOO_MANY_ATTACHMENTS
+        TOO_MANY_ATTACHMENTS,
+        /** The input is in order, but the node has no memory for it now. */
+        NO_ROOM
     }
 
     private final Fault fault;

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitrary;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -132,5 +133,27 @@ class JsonTest {
         } catch (CharacterCodingException invalid) {
             return null;
         }
+    }
+
+    @Test
+    void theElementsOfALongArrayAreWhatAShortOnesWouldBe() {
+        List<Json> kinds = List.of(
+                Json.of("é, "),
+                Json.of(7),
+                Json.of(new byte[] {1}),
+                Json.NULL,
+                Json.object().put("a", Json.of(new byte[] {2})).build());
+        List<Json> elements = IntStream.range(0, 2_000)
+                .mapToObj(n -> kinds.get(n % kinds.size()))
+                .toList();
+        String spaced = "[ " + "\"é, \" ,\n\t[1, 2] , ".repeat(1_000) + "0 ]";
+
+        assertThat(Json.array(elements).elements())
+                .map(Json::toString)
+                .isEqualTo(elements.stream().map(Json::toString).toList());
+        assertThat(Json.parse(spaced.getBytes(UTF_8), 2).elements())
+                .map(Json::toString)
+                .hasSize(2_001)
+                .containsOnly("\"é, \"", "[1, 2]", "0");
     }
 }

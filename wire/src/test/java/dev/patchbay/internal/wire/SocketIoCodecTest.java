@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -133,7 +134,9 @@ class SocketIoCodecTest {
 
     private static List<SocketIoPacket> decode(PollingBody format, byte[] body) {
         SocketIoDecoder decoder = new SocketIoDecoder(1_000_000, 16, 100);
-        return format.decode(body).stream()
+        List<PollingBody.Packet> packets = new ArrayList<>();
+        format.decode(body, packets::add);
+        return packets.stream()
                 .map(packet -> packet.binary() ? decoder.binary(packet.bytes()) : decoder.text(packet.bytes(), 1))
                 .filter(Objects::nonNull)
                 .toList();

@@ -6,6 +6,7 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.hub.Member;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.Json;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,6 +25,7 @@ final class RpcMessage {
     private final List<Json> responses = new ArrayList<>(1);
     private boolean batch;
     private int open;
+    private long gatheredBytes;
 
     /** {@code onAnswered} runs once every request has ended, with null if none of them gets a response. */
     RpcMessage(Member member, @Nullable RpcSocket socket, Consumer<@Nullable Json> onAnswered) {
@@ -42,7 +44,8 @@ final class RpcMessage {
         } else {
             batch = message.is(Json.Kind.ARRAY);
             open = requests.size();
-            requests.forEach(this::handleOne);
+            // A call that waits must not keep its whole batch in memory.
+            requests.forEach(request -> handleOne(request.trimmed()));
         }
     }
 
@@ -50,8 +53,10 @@ final class RpcMessage {
     void ended(@Nullable Json response) {
         if (response != null) {
             responses.add(response);
+            gathered(open > 1 ? Footprint.ofArray(response.size()) : 0);
         }
         if (--open == 0) {
+            gathered(-gatheredBytes);
             onAnswered.accept(responses.isEmpty() ? null : batch ? Json.array(responses) : responses.get(0));
         }
     }
@@ -59,6 +64,11 @@ final class RpcMessage {
     @Nullable
     RpcSocket socket() {
         return socket;
+    }
+
+    private void gathered(long bytes) {
+        gatheredBytes += bytes;
+        member.workload().hold(bytes);
     }
 
     private void handleOne(Json request) {

@@ -87,7 +87,8 @@ final class RpcPost implements Peer, Connection.Wire {
 
     @Override
     public void shut(Closure closure) {
-        refused(Failure.refused(503, "the server is shutting down"));
+        refused(Failure.refused(
+                503, closure.equals(Closure.STOPPING) ? "the server is shutting down" : closure.text()));
     }
 
     private void answer(@Nullable Json answer) {

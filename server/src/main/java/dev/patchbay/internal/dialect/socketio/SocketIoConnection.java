@@ -15,8 +15,9 @@ import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.recovery.Resume;
 import dev.patchbay.internal.transport.Closure;
-import dev.patchbay.internal.transport.RequestHead;
+import dev.patchbay.internal.transport.Query;
 import dev.patchbay.internal.wire.EngineVersion;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import dev.patchbay.internal.wire.PacketType;
@@ -39,6 +40,9 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     private @Nullable Timer joinDeadline;
 
     private boolean wasAdmitted;
+
+    /** What is counted for a packet whose attachments have yet to come. */
+    private long heldForAttachments;
 
     SocketIoConnection(Hub hub, EngineSession session) {
         this.hub = hub;
@@ -70,6 +74,11 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     }
 
     @Override
+    public void onCameBack() {
+        connection.proven();
+    }
+
+    @Override
     public void onUpgraded() {
         connection.setPolling(false);
     }
@@ -90,6 +99,11 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     @Override
     public void shut(Closure closure) {
         session.close(closure);
+    }
+
+    @Override
+    public void abort(Closure closure) {
+        session.abort(closure);
     }
 
     boolean isV2() {
@@ -115,6 +129,9 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     }
 
     private void handle(@Nullable SocketIoPacket packet) {
+        if (packet == null || heldForAttachments > 0) {
+            countAttachments();
+        }
         if (packet == null) {
             return;
         }
@@ -147,6 +164,16 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
             }
             case CONNECT_ERROR -> throw new WireException("only a server sends a connect error");
         }
+    }
+
+    private void countAttachments() {
+        // The packet's text may be a slice for each of its values.
+        long held = 2 * Footprint.ofArray(decoder.awaitedBytes());
+        if (!connection.workload().hasRoomFor(held - heldForAttachments)) {
+            throw new WireException(WireException.Fault.NO_ROOM, "there is no room for this packet");
+        }
+        connection.workload().hold(held - heldForAttachments);
+        heldForAttachments = held;
     }
 
     private void onEvent(@Nullable Member member, String namespace, SocketIoPacket packet) {
@@ -186,13 +213,15 @@ final class SocketIoConnection implements EngineListener, Connection.Wire {
     }
 
     private static Json authOf(SocketIoPacket packet) {
-        return packet.values().isEmpty() ? Json.EMPTY_OBJECT : packet.values().get(0);
+        return packet.values().isEmpty()
+                ? Json.EMPTY_OBJECT
+                : packet.values().get(0).trimmed();
     }
 
     private static Json queryAsAuth(String query) {
         JsonBuilder auth = Json.object();
         try {
-            RequestHead.parseQuery(query).forEach(pair -> auth.put(pair.getKey(), pair.getValue()));
+            Query.forEach(query, auth::put);
         } catch (Refusal broken) {
             throw new WireException(broken.getMessage());
         }

@@ -202,7 +202,8 @@ final class SseStream implements Peer, Connection.Wire, Link.Listener {
         end(closure);
     }
 
-    private void abort(Closure closure) {
+    @Override
+    public void abort(Closure closure) {
         outbox.abort(closure);
         end(closure);
     }

@@ -68,7 +68,7 @@ final class ChannelConduit extends ChannelInboundHandlerAdapter implements Condu
     @Override
     public void channelWritabilityChanged(ChannelHandlerContext context) {
         // Netty also reports changes from inside a write, whose caller goes on by itself.
-        if (!writing) {
+        if (!writing && channel.isWritable()) {
             link.onRoom();
         }
     }

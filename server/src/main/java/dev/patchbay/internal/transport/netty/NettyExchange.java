@@ -2,12 +2,12 @@ package dev.patchbay.internal.transport.netty;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.transport.WebSocketKey;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.MessageDeflate;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -26,6 +26,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One request on a Netty socket. Its state belongs to the socket's loop, and its headers to whoever will answer. */
 final class NettyExchange implements Exchange {
+    private static final int EXCHANGE_BYTES = 512;
+
     private final HttpConnection connection;
     private final RequestHead head;
     private final HttpVersion version;
@@ -80,6 +82,11 @@ final class NettyExchange implements Exchange {
         });
     }
 
+    /** Roughly what the request takes of the heap until it is answered. */
+    long footprint() {
+        return EXCHANGE_BYTES + head.footprint() + (body == null ? 0 : Footprint.ofArray(body.length));
+    }
+
     void abort() {
         aborted = !answered;
         if (aborted && onAbort != null) {
@@ -113,10 +120,11 @@ final class NettyExchange implements Exchange {
     public void upgrade(Loop owner, @Nullable String subprotocol, Function<Link, Link.Listener> opened) {
         answer(() -> {
             Channel channel = connection.channel();
-            int maxBytes = connection.transport().limits().get(Limit.MESSAGE_BYTES);
+
             boolean deflate = connection.transport().compresses()
                     && MessageDeflate.accepts(String.join(",", head.headers("sec-websocket-extensions")));
-            WebSocketLink link = new WebSocketLink(channel, owner, maxBytes, deflate);
+            WebSocketLink link =
+                    new WebSocketLink(channel, owner, connection.transport().limits(), deflate);
             String key = head.header("sec-websocket-key");
             if (key == null || !"13".equals(head.header("sec-websocket-version"))) {
                 headers.set(HttpHeaderNames.SEC_WEBSOCKET_VERSION, "13");
@@ -173,7 +181,7 @@ final class NettyExchange implements Exchange {
         headers.remove(HttpHeaderNames.TRANSFER_ENCODING)
                 .set(HttpHeaderNames.CONTENT_LENGTH, content.length)
                 .set(HttpHeaderNames.CONNECTION, keepAlive ? "keep-alive" : "close");
-        connection.responded(connection.channel().writeAndFlush(response(status, content)), keepAlive);
+        connection.responded(connection.channel().writeAndFlush(response(status, content)), content.length, keepAlive);
     }
 
     private FullHttpResponse response(int status, byte[] content) {

@@ -36,6 +36,9 @@ abstract class NettyLink implements Link {
     /** Takes bytes from the socket, which are valid only during the call. */
     abstract void read(ByteBuffer input);
 
+    /** No more will be read. */
+    void endInput() {}
+
     /** Puts what is written last. */
     abstract void putFarewell(LoopBuffer buffer, Closure closure);
 
@@ -110,6 +113,7 @@ abstract class NettyLink implements Link {
             return;
         }
         closure = why;
+        endInput();
         if (conduit.isActive()) {
             conduit.closeInTime();
             writeRest();
@@ -129,12 +133,16 @@ abstract class NettyLink implements Link {
         }
         writeRest();
         Link.Listener current = listener;
+        if (current != null) {
+            current.onProgress();
+        }
         if (current != null && isWritable()) {
             current.onWritable();
         }
     }
 
     final void reportClosed() {
+        endInput();
         Link.Listener last = listener;
         listener = null;
         if (last != null) {

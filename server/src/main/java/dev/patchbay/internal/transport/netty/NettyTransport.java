@@ -28,6 +28,7 @@ import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
@@ -43,7 +44,18 @@ public final class NettyTransport implements Transport {
 
     private static final int LAST_WORDS_MILLIS = 200;
 
+    /** Made beforehand, because there may be no memory for it then. Netty logs the cause. */
+    @SuppressWarnings("StaticAssignmentOfThrowable")
+    private static final Throwable THREAD_ENDED = new IllegalStateException("the thread of an event loop has ended");
+
+    /** Roughly what a link keeps on the heap with a Netty channel under it, and what TLS adds. */
+    private static final int CHANNEL_BYTES = 2048;
+
+    private static final int TLS_BYTES = 12 * 1024;
+
     private final AppSettings settings;
+    private final WaitingSockets waitingSockets;
+    private volatile boolean stopping;
     private final @Nullable SslContext pemContext;
     private final IoBackend backend = IoBackend.choose();
     private final EventLoopGroup group;
@@ -57,8 +69,15 @@ public final class NettyTransport implements Transport {
     public NettyTransport(AppSettings settings, Clock clock) {
         this.settings = settings;
         this.pemContext = readPem(settings.pemFiles());
+        this.waitingSockets = new WaitingSockets(settings);
+        boolean tls = pemContext != null || settings.sslContext() != null;
+        limits().memory()
+                .setSocketBytes(tls ? CHANNEL_BYTES + TLS_BYTES : backend == IoBackend.EPOLL ? 0 : CHANNEL_BYTES);
+        ThreadFactory threads = new DefaultThreadFactory("patchbay-loop", false);
         this.group = new MultiThreadIoEventLoopGroup(
-                settings.eventLoops(), new DefaultThreadFactory("patchbay-loop", false), backend.handlerFactory());
+                settings.eventLoops(),
+                (ThreadFactory) job -> threads.newThread(() -> runLoop(job)),
+                backend.handlerFactory());
         group.forEach(executor -> {
             SingleThreadEventLoop eventLoop = (SingleThreadEventLoop) executor;
             // Netty runs queued jobs until there are none, but takes up scheduled ones only once in each round.
@@ -106,8 +125,9 @@ public final class NettyTransport implements Transport {
 
     @Override
     public void stop() {
+        stopping = true;
         if (listener != null) {
-            listener.close().awaitUninterruptibly();
+            listener.close().awaitUninterruptibly(5, TimeUnit.SECONDS);
         }
         // A moment for the last frames to be read: closing a socket with input unread can destroy them.
         for (int waited = 0; waited < LAST_WORDS_MILLIS && openSockets.get() > 0; waited += 5) {
@@ -128,12 +148,26 @@ public final class NettyTransport implements Transport {
                 : null;
     }
 
+    WaitingSockets waitingSockets() {
+        return waitingSockets;
+    }
+
     boolean compresses() {
         return settings.compresses();
     }
 
     LimitSettings limits() {
         return settings.limits();
+    }
+
+    private void runLoop(Runnable loop) {
+        try {
+            loop.run();
+        } finally {
+            if (!stopping) {
+                loops.get(0).fail(THREAD_ENDED);
+            }
+        }
     }
 
     private void accept(Channel channel, Endpoint endpoint) {
@@ -149,9 +183,11 @@ public final class NettyTransport implements Transport {
             channel.pipeline().addLast(tls);
         }
         Loop loop = loops.get(eventLoops.indexOf(channel.eventLoop()));
+        HttpConnection connection = new HttpConnection(this, channel, loop, endpoint);
         channel.pipeline()
+                .addLast(connection.meter())
                 .addLast(new HttpServerCodec(MAX_REQUEST_LINE_BYTES, MAX_HEADER_BYTES, MAX_CHUNK_BYTES))
-                .addLast(new HttpConnection(this, channel, loop, endpoint));
+                .addLast(connection);
     }
 
     private @Nullable SslHandler newTlsHandler(Channel channel) {

@@ -1,26 +1,25 @@
 package dev.patchbay.internal.transport.netty;
 
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Link;
+import dev.patchbay.internal.transport.WebSocketInput;
 import dev.patchbay.internal.wire.Frame;
-import dev.patchbay.internal.wire.WebSocketReader;
 import dev.patchbay.internal.wire.WireException;
 import io.netty.channel.Channel;
 import java.nio.ByteBuffer;
-import org.jspecify.annotations.Nullable;
 
 /** A WebSocket on a Netty socket. */
-final class WebSocketLink extends NettyLink implements WebSocketReader.Listener {
-    /** Null once the input has broken the protocol. */
-    private @Nullable WebSocketReader reader;
+final class WebSocketLink extends NettyLink implements WebSocketInput.Listener {
+    private final WebSocketInput input;
 
     private final boolean deflate;
 
-    WebSocketLink(Channel channel, Loop loop, int maxMessageBytes, boolean deflate) {
+    WebSocketLink(Channel channel, Loop loop, LimitSettings limits, boolean deflate) {
         super(channel, loop);
         this.deflate = deflate;
-        this.reader = new WebSocketReader(this, maxMessageBytes, deflate);
+        this.input = new WebSocketInput(this, loop, limits, deflate);
     }
 
     @Override
@@ -29,18 +28,28 @@ final class WebSocketLink extends NettyLink implements WebSocketReader.Listener 
     }
 
     @Override
-    void read(ByteBuffer input) {
-        if (reader == null) {
-            return;
+    void read(ByteBuffer bytes) {
+        input.read(bytes);
+    }
+
+    @Override
+    void endInput() {
+        input.close();
+    }
+
+    @Override
+    public void onPart() {
+        Link.Listener current = listener;
+        if (current != null) {
+            current.onProgress();
         }
-        try {
-            reader.read(input);
-        } catch (WireException fault) {
-            reader = null;
-            Link.Listener current = listener;
-            if (current != null && !isClosing()) {
-                current.onBroken(fault);
-            }
+    }
+
+    @Override
+    public void onBroken(WireException fault) {
+        Link.Listener current = listener;
+        if (current != null && !isClosing()) {
+            current.onBroken(fault);
         }
     }
 

@@ -23,10 +23,11 @@ import org.springframework.util.unit.DataSize;
  * @param connections The connections to this node. The default is 100,000. On the application's port,
  *     server.tomcat.max-connections applies too.
  * @param connectionsPerAddress The connections from one address. There is no limit by default.
+ * @param memoryBytes What all clients together can make this node hold. The default is three eighths of the heap.
  * @param inboundBytes The size of a connection's unanswered calls, above which it is not read. The default is 2MB.
  * @param outboundBytes What may wait for a connection to read it, above which it is closed. The default is 4MB.
  * @param nodeOutboundBytes What may wait for all slow readers together. The default is a quarter of the heap.
- * @param storedBytes What a server without Redis keeps of outcomes, and of sessions. The default is 64MB each.
+ * @param storedBytes What a server without Redis keeps of outcomes, and of sessions. At most 64MB each by default.
  * @param handshakeTimeout The time to send a request, and to join a namespace. The default is 45 seconds.
  */
 record LimitProperties(
@@ -42,6 +43,7 @@ record LimitProperties(
         @Nullable Integer namespacesPerConnection,
         @Nullable Integer connections,
         @Nullable Integer connectionsPerAddress,
+        @Nullable DataSize memoryBytes,
         @Nullable DataSize inboundBytes,
         @Nullable DataSize outboundBytes,
         @Nullable DataSize nodeOutboundBytes,
@@ -61,6 +63,7 @@ record LimitProperties(
         ifSet(namespacesPerConnection, limits::namespacesPerConnection);
         ifSet(connections, limits::connections);
         ifSet(connectionsPerAddress, limits::connectionsPerAddress);
+        ifSet(memoryBytes, size -> limits.memoryBytes(size.toBytes()));
         ifSet(bytes(inboundBytes), limits::inboundBytes);
         ifSet(bytes(outboundBytes), limits::outboundBytes);
         ifSet(bytes(nodeOutboundBytes), limits::nodeOutboundBytes);

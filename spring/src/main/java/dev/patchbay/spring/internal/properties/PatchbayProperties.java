@@ -2,9 +2,11 @@ package dev.patchbay.spring.internal.properties;
 
 import dev.patchbay.AppConfig;
 import dev.patchbay.DialectConfig;
+import dev.patchbay.internal.loop.Workers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.context.properties.ConfigurationProperties;
@@ -22,6 +24,8 @@ import org.springframework.boot.context.properties.bind.DefaultValue;
  * @param compress Whether to offer permessage-deflate to WebSocket clients.
  * @param shutdownTimeout How long a shutdown waits for running calls and tasks. The default is 10 seconds.
  * @param eventLoops The number of event loops. The default is one for each processor.
+ * @param handlerThreads How many handlers may run at once. The default is 200, and no limit from Java 21 on.
+ * @param taskThreads How many tasks may run at once. The default is 1,000, and 100,000 from Java 21 on.
  */
 @ConfigurationProperties(value = "patchbay", ignoreUnknownFields = false)
 public record PatchbayProperties(
@@ -33,6 +37,8 @@ public record PatchbayProperties(
         boolean compress,
         @Nullable Duration shutdownTimeout,
         @Nullable Integer eventLoops,
+        @Nullable Integer handlerThreads,
+        @Nullable Integer taskThreads,
         @DefaultValue Heartbeat heartbeat,
         @DefaultValue @NestedConfigurationProperty LimitProperties limits,
         @DefaultValue Dialect socketIo,
@@ -93,6 +99,9 @@ public record PatchbayProperties(
         ifSet(host, app::host);
         ifSet(shutdownTimeout, app::shutdownTimeout);
         ifSet(eventLoops, app::eventLoops);
+        app.workers(
+                Objects.requireNonNullElse(handlerThreads, Workers.Sizes.DEFAULT.handlers()),
+                Objects.requireNonNullElse(taskThreads, Workers.Sizes.DEFAULT.tasks()));
         app.allowOrigins(allowOrigins.toArray(String[]::new));
         app.trustProxies(trustProxies.toArray(String[]::new));
         if (compress) {

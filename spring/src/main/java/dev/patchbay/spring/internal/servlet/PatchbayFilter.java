@@ -3,12 +3,10 @@ package dev.patchbay.spring.internal.servlet;
 import dev.patchbay.User;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;
-import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.MessageDeflate;
 import dev.patchbay.spring.internal.servlet.ServletExchange.Upgrade;
 import io.netty.util.NetUtil;
-import jakarta.servlet.AsyncContext;
 import jakarta.servlet.FilterChain;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpFilter;
@@ -20,7 +18,6 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -57,42 +54,17 @@ public final class PatchbayFilter extends HttpFilter {
             if (head.wantsWebSocket()) {
                 serveWebSocket(transport, head, request, response);
             } else {
-                serveHttp(transport, head, request);
+                // The container's own request and response, because an application's wrappers may block or buffer.
+                IncomingRequest.serve(transport, head, request.startAsync());
             }
         }
-    }
-
-    private static void serveHttp(ServletTransport transport, RequestHead head, HttpServletRequest request)
-            throws IOException {
-        Loop loop = transport.nextLoop();
-        // The container's own request and response, because an application's wrappers may block or buffer.
-        AsyncContext context = request.startAsync();
-        AsyncResponse response = new AsyncResponse(context);
-        CompletableFuture<byte @Nullable []> body =
-                BodyReader.read(context.getRequest(), transport.limits().get(Limit.MESSAGE_BYTES));
-        transport.track(response);
-        loop.execute(() -> {
-            Timer deadline = loop.after(transport.limits().get(Limit.HANDSHAKE_MILLIS), () -> {
-                if (body.cancel(false)) {
-                    ServletExchange overdue = new ServletExchange(loop, head, null);
-                    overdue.answerThrough(response);
-                    overdue.refuse(transport.limits().exceeded(Limit.HANDSHAKE_MILLIS));
-                }
-            });
-            response.gone().thenRunAsync(deadline::cancel, loop);
-            body.thenAccept(content -> {
-                ServletExchange exchange = new ServletExchange(loop, head, content);
-                exchange.answerThrough(response);
-                transport.serve(exchange);
-            });
-        });
     }
 
     /** Tomcat upgrades a request only on the thread that brought it, so that thread waits for the loop's decision. */
     private static void serveWebSocket(
             ServletTransport transport, RequestHead head, HttpServletRequest request, HttpServletResponse response)
             throws IOException, ServletException {
-        ServletExchange exchange = new ServletExchange(transport.nextLoop(), head, new byte[0]);
+        ServletExchange exchange = new ServletExchange(transport.nextLoop(), transport.limits(), head, new byte[0]);
         transport.serve(exchange);
         ServletExchange.Answer none = new ServletExchange.Respond(unused -> {});
         ServletExchange.Answer answer = exchange.answer()
@@ -126,13 +98,14 @@ public final class PatchbayFilter extends HttpFilter {
             throw failed;
         }
         Loop owner = upgrade.owner();
-        int maxBytes = transport.limits().get(Limit.MESSAGE_BYTES);
+
         socket.opened()
                 .orTimeout(transport.limits().get(Limit.HANDSHAKE_MILLIS), TimeUnit.MILLISECONDS)
                 .whenComplete((opened, never) -> {
                     if (never == null) {
                         transport.track(socket);
-                        owner.execute(() -> new SocketLink(owner, socket, maxBytes, deflate).open(upgrade.opened()));
+                        owner.execute(() ->
+                                new SocketLink(owner, socket, transport.limits(), deflate).open(upgrade.opened()));
                     } else {
                         socket.abort();
                         upgrade.abandon();

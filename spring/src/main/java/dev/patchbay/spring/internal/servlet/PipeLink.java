@@ -1,11 +1,16 @@
 package dev.patchbay.spring.internal.servlet;
 
+import dev.patchbay.internal.limits.FairPace;
+import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.LimitSettings;
+import dev.patchbay.internal.limits.MemoryAccount;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.transport.Closure;
 import dev.patchbay.internal.transport.Link;
 import dev.patchbay.internal.transport.Outbox;
 import dev.patchbay.internal.wire.ByteWriter;
+import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.Frame;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +25,7 @@ class PipeLink implements Link {
     /** How long the other end has to read the last bytes. */
     private static final int CLOSE_MILLIS = 5_000;
 
-    /** How long it has to read a whole response. */
+    /** How long it has to read a whole response, beside what its length earns. */
     private static final int RESPONSE_MILLIS = 75_000;
 
     final Loop loop;
@@ -55,10 +60,24 @@ class PipeLink implements Link {
     }
 
     /** Sends one frame as the whole output, in place of {@link #open}. */
-    final void sendOnly(Frame content) {
+    final void sendOnly(Frame content, LimitSettings limits) {
         attach();
-        end(content, RESPONSE_MILLIS);
+        end(content, RESPONSE_MILLIS + FairPace.toDownload(content.payloadLength()));
+        if (!finished) {
+            Runnable evict = () -> {
+                limits.count(Limit.MEMORY_BYTES);
+                pipe.abort();
+            };
+            MemoryAccount account = MemoryAccount.open(limits.memory(), loop, evict);
+            pipe.gone().thenRunAsync(account::close, loop);
+            if (!account.resize(Footprint.ofArray(content.payloadLength()))) {
+                evict.run();
+            }
+        }
     }
+
+    /** No more will be read. */
+    void endInput() {}
 
     /** What is written last, if anything. */
     @Nullable
@@ -106,6 +125,7 @@ class PipeLink implements Link {
     }
 
     final void reportClosed() {
+        endInput();
         Link.Listener last = listener;
         listener = null;
         if (last != null) {
@@ -119,9 +139,10 @@ class PipeLink implements Link {
         hasRoom = pipe.flush();
     }
 
-    private void end(@Nullable Frame last, int patienceMillis) {
+    private void end(@Nullable Frame last, long patienceMillis) {
         if (!closing) {
             closing = true;
+            endInput();
             interjection = last;
             deadline.setAt(loop.now() + patienceMillis);
             writeRest();
@@ -129,7 +150,11 @@ class PipeLink implements Link {
     }
 
     private void onDrained() {
+        boolean wasFull = !hasRoom;
         hasRoom = !finished && pipe.flush();
+        if (wasFull && hasRoom && listener != null) {
+            listener.onProgress();
+        }
         writeRest();
         if (listener != null && isWritable()) {
             listener.onWritable();

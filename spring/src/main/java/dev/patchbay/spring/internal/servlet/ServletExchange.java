@@ -1,5 +1,6 @@
 package dev.patchbay.spring.internal.servlet;
 
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Exchange;
 import dev.patchbay.internal.transport.Link;
@@ -30,13 +31,15 @@ final class ServletExchange implements Exchange {
     }
 
     private final Loop loop;
+    private final LimitSettings limits;
     private final RequestHead head;
     private final byte @Nullable [] body;
     private final Headers headers = new Headers();
     private final CompletableFuture<Answer> answer = new CompletableFuture<>();
     private final CompletableFuture<Void> aborted = new CompletableFuture<>();
 
-    ServletExchange(Loop loop, RequestHead head, byte @Nullable [] body) {
+    ServletExchange(Loop loop, LimitSettings limits, RequestHead head, byte @Nullable [] body) {
+        this.limits = limits;
         this.loop = loop;
         this.head = head;
         this.body = body;
@@ -90,7 +93,8 @@ final class ServletExchange implements Exchange {
             if (contentType != null) {
                 header("Content-Type", contentType);
             }
-            new PipeLink(loop, response.begin(status, headers, false)).sendOnly(Frame.of(Frame.Kind.RAW, content));
+            new PipeLink(loop, response.begin(status, headers, false))
+                    .sendOnly(Frame.of(Frame.Kind.RAW, content), limits);
         }));
     }
 

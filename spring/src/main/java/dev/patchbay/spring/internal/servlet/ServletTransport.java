@@ -9,6 +9,7 @@ import dev.patchbay.internal.loop.Clock;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Endpoint;
 import dev.patchbay.internal.transport.Exchange;
+import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.transport.Transport;
 import io.netty.channel.DefaultEventLoop;
 import io.netty.channel.EventLoop;
@@ -31,6 +32,9 @@ public final class ServletTransport implements Transport {
     private static final Logger LOG = LoggerFactory.getLogger(ServletTransport.class);
     private static final int LAST_WORDS_MILLIS = 200;
 
+    /** Roughly what Tomcat keeps on the heap for a connection, mostly its two buffers. */
+    private static final int SOCKET_BYTES = 16 * 1024;
+
     private final AppSettings settings;
     private final IntSupplier port;
     private final List<EventLoop> threads = new ArrayList<>();
@@ -46,11 +50,17 @@ public final class ServletTransport implements Transport {
     public ServletTransport(AppSettings settings, IntSupplier port) {
         this.settings = settings;
         this.port = port;
+        settings.limits().memory().setSocketBytes(SOCKET_BYTES);
         ThreadFactory factory = new DefaultThreadFactory("patchbay-loop", true);
         for (int index = 0; index < settings.eventLoops(); index++) {
             EventLoop thread = new DefaultEventLoop(factory);
             Loop loop = new Loop(index, thread, thread::inEventLoop, Clock.SYSTEM);
             thread.scheduleWithFixedDelay(loop::tick, Loop.TICK_MILLIS, Loop.TICK_MILLIS, TimeUnit.MILLISECONDS);
+            thread.terminationFuture().addListener(ended -> {
+                if (!stopped) {
+                    loop.fail(new IllegalStateException("the thread of an event loop has ended", ended.cause()));
+                }
+            });
             threads.add(thread);
             loops.add(loop);
         }
@@ -86,6 +96,10 @@ public final class ServletTransport implements Transport {
     boolean claims(String path) {
         Endpoint current = endpoint;
         return current != null && current.claims(path);
+    }
+
+    void receiving(RequestHead head) {
+        requireNonNull(endpoint).receiving(head);
     }
 
     boolean isStopped() {

@@ -1,32 +1,32 @@
 package dev.patchbay.spring.internal.servlet;
 
+import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.transport.Closure;
+import dev.patchbay.internal.transport.WebSocketInput;
 import dev.patchbay.internal.wire.Frame;
-import dev.patchbay.internal.wire.WebSocketReader;
 import dev.patchbay.internal.wire.WireException;
 import java.nio.ByteBuffer;
 
 /** A WebSocket on one of Tomcat's sockets. Owned by its loop. */
-final class SocketLink extends PipeLink implements WebSocketReader.Listener {
+final class SocketLink extends PipeLink implements WebSocketInput.Listener {
     /** After so many reads the loop's other connections get a turn. */
     private static final int READS_PER_TURN = 16;
 
     private static final ThreadLocal<byte[]> INPUT = ThreadLocal.withInitial(() -> new byte[8192]);
 
     private final UpgradedSocket socket;
-    private final WebSocketReader reader;
+    private final WebSocketInput input;
     private final boolean deflate;
     private boolean reading = true;
-    private boolean broken;
 
     /** Whether a read is queued, or will be when input comes. */
     private boolean readPending;
 
-    SocketLink(Loop loop, UpgradedSocket socket, int maxMessageBytes, boolean deflate) {
+    SocketLink(Loop loop, UpgradedSocket socket, LimitSettings limits, boolean deflate) {
         super(loop, socket);
         this.socket = socket;
-        this.reader = new WebSocketReader(this, maxMessageBytes, deflate);
+        this.input = new WebSocketInput(this, loop, limits, deflate);
         this.deflate = deflate;
         socket.whenReadable(() -> loop.execute(this::read));
         readSoon();
@@ -65,6 +65,25 @@ final class SocketLink extends PipeLink implements WebSocketReader.Listener {
     }
 
     @Override
+    void endInput() {
+        input.close();
+    }
+
+    @Override
+    public void onPart() {
+        if (listener != null) {
+            listener.onProgress();
+        }
+    }
+
+    @Override
+    public void onBroken(WireException fault) {
+        if (listener != null && !isClosing()) {
+            listener.onBroken(fault);
+        }
+    }
+
+    @Override
     public void onPing(byte[] payload) {
         if (!isClosing()) {
             interject(Frame.of(Frame.Kind.PONG, payload));
@@ -93,32 +112,24 @@ final class SocketLink extends PipeLink implements WebSocketReader.Listener {
     }
 
     private void read() {
-        byte[] input = INPUT.get();
+        byte[] buffer = INPUT.get();
         for (int reads = 0; reading || isClosing(); reads++) {
             if (reads == READS_PER_TURN) {
                 loop.execute(this::read);
                 return;
             }
-            int count = socket.read(input);
+            int count = socket.read(buffer);
             if (count == 0) {
                 return;
             }
-            parse(ByteBuffer.wrap(input, 0, count));
+            parse(ByteBuffer.wrap(buffer, 0, count));
         }
         readPending = false;
     }
 
-    private void parse(ByteBuffer input) {
-        if (broken || isClosing()) {
-            return;
-        }
+    private void parse(ByteBuffer bytes) {
         try {
-            reader.read(input);
-        } catch (WireException fault) {
-            broken = true;
-            if (listener != null && !isClosing()) {
-                listener.onBroken(fault);
-            }
+            input.read(bytes);
         } catch (RuntimeException bug) {
             socket.abort();
             throw bug;

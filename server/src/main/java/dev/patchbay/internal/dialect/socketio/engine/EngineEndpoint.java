@@ -82,6 +82,16 @@ public final class EngineEndpoint implements Endpoint {
         }
     }
 
+    /** A long post holds up its client's pong. */
+    @Override
+    public void receiving(RequestHead head) {
+        String sid = head.query("sid");
+        EngineSession session = sid == null ? null : sessions.get(sid);
+        if (session != null) {
+            session.loop().run(session::onProgress);
+        }
+    }
+
     private void handshake(Exchange exchange, boolean webSocket) {
         RequestHead head = exchange.head();
         String revision = head.query("EIO");

@@ -9,6 +9,9 @@ public interface EngineListener {
 
     void onBinary(byte[] data);
 
+    /** A client on long polling has made a request after its handshake. */
+    default void onCameBack() {}
+
     /** The session has moved from long polling to a WebSocket. */
     default void onUpgraded() {}
 

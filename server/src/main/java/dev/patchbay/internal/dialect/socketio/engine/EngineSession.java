@@ -98,6 +98,9 @@ public final class EngineSession implements Link.Listener {
 
     public void setReading(boolean reading) {
         this.reading = reading;
+        if (!reading && listener != null) {
+            heartbeat.paused();
+        }
         if (link != null) {
             link.setReading(reading);
         } else if (polling != null && reading) {
@@ -127,6 +130,11 @@ public final class EngineSession implements Link.Listener {
         } catch (WireException fault) {
             onBroken(fault);
         }
+    }
+
+    @Override
+    public void onProgress() {
+        heartbeat.heard();
     }
 
     @Override
@@ -171,7 +179,15 @@ public final class EngineSession implements Link.Listener {
         if (polling == null) {
             EngineEndpoint.Rejection.BAD_REQUEST.send(exchange, 400, "the session has moved to a WebSocket");
         } else {
+            cameBack();
             polling.serve(exchange);
+        }
+    }
+
+    /** The client has made a second request, and so has had the answer to its handshake. */
+    void cameBack() {
+        if (listener != null) {
+            listener.onCameBack();
         }
     }
 
@@ -186,6 +202,7 @@ public final class EngineSession implements Link.Listener {
         polling = null;
         link = webSocket;
         old.retire();
+        cameBack();
         webSocket.setReading(reading);
         outbox.switchTo(webSocket);
         requireNonNull(listener).onUpgraded();

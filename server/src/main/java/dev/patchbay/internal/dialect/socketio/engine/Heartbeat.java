@@ -11,12 +11,14 @@ import dev.patchbay.internal.wire.WireException;
 final class Heartbeat {
     private static final Frame PING = Frame.text("2");
 
+    private static final Frame PONG = Frame.text("3");
+
     private final EngineSession session;
     private final AppSettings settings;
     private final Timer timer;
     private boolean awaitingClient;
 
-    /** Any packet shows life: a pong may be stuck behind a long upload. */
+    /** Any progress shows life: a pong may be stuck behind a long upload, and a ping behind a download. */
     private boolean heard;
 
     Heartbeat(EngineSession session, AppSettings settings) {
@@ -40,6 +42,14 @@ final class Heartbeat {
         heard = true;
     }
 
+    /** An Engine.IO 3 client waits for the answer to a ping, which is not read now. So it is answered unasked. */
+    void paused() {
+        if (session.version() == EngineVersion.V3) {
+            timer.setAt(Math.min(timer.deadline(), session.loop().now() + settings.heartbeatTimeoutMillis() / 2));
+            heard = true;
+        }
+    }
+
     void onPong() {
         if (session.version() == EngineVersion.V4 && awaitingClient) {
             start();
@@ -51,8 +61,9 @@ final class Heartbeat {
             throw new WireException("in Engine.IO 4 only the server pings");
         }
         packet[0] = '3';
-        session.outbox().sendHeartbeat(Frame.of(Frame.Kind.TEXT, packet));
+        long extra = session.outbox().sendHeartbeat(Frame.of(Frame.Kind.TEXT, packet), settings.heartbeatMillis());
         start();
+        timer.setAt(timer.deadline() + extra);
     }
 
     private void onDeadline() {
@@ -60,17 +71,21 @@ final class Heartbeat {
             session.abort(Closure.SILENT);
         } else if (session.version() == EngineVersion.V3) {
             start();
+            if (!session.isReading()) {
+                session.outbox().sendHeartbeat(PONG, 0);
+                paused();
+            }
         } else {
             ping();
         }
     }
 
     private void ping() {
-        session.outbox().sendHeartbeat(PING);
+        long extra = session.outbox().sendHeartbeat(PING, settings.heartbeatMillis());
         awaitingClient = true;
         heard = false;
         long timeout = settings.heartbeatTimeoutMillis();
         // Counted from when the ping was due, but a loop that was held up still leaves the client time to answer.
-        timer.setAt(Math.max(timer.deadline() + timeout, session.loop().now() + timeout / 2));
+        timer.setAt(Math.max(timer.deadline() + timeout, session.loop().now() + timeout / 2) + extra);
     }
 }

@@ -16,6 +16,7 @@ import dev.patchbay.internal.wire.PollingBody;
 import dev.patchbay.internal.wire.WireException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** The long-polling transport of one session: a GET that waits for packets, and POSTs that bring them. Loop-owned. */
@@ -168,9 +169,7 @@ final class Polling implements Sink {
             return;
         }
         try {
-            for (PollingBody.Packet packet : decode(exchange)) {
-                session.receive(packet.bytes(), packet.binary());
-            }
+            decode(exchange, packet -> session.receive(packet.bytes(), packet.binary()));
         } catch (WireException fault) {
             fail(exchange, Closure.of(fault, session.limits()));
             return;
@@ -181,17 +180,18 @@ final class Polling implements Sink {
         }
     }
 
-    private List<PollingBody.Packet> decode(Exchange exchange) {
+    private void decode(Exchange exchange, Consumer<PollingBody.Packet> packets) {
         byte[] body = exchange.body();
         if (body == null) {
             throw new WireException(WireException.Fault.TOO_LARGE, "a request's body is too large");
         }
         if (session.version() == EngineVersion.V4) {
-            return PollingBody.V4.decode(body);
+            PollingBody.V4.decode(body, packets);
+            return;
         }
         // The text format begins with a digit, and the binary one with a 0 or a 1 byte.
         boolean binary = body.length > 0 && (body[0] == 0 || body[0] == 1);
-        return (binary ? PollingBody.V3_BINARY : PollingBody.V3_TEXT).decode(body);
+        (binary ? PollingBody.V3_BINARY : PollingBody.V3_TEXT).decode(body, packets);
     }
 
     private void fail(Exchange exchange, Closure closure) {

@@ -72,6 +72,13 @@ final class Probe implements Link.Listener {
     }
 
     @Override
+    public void onProgress() {
+        if (upgraded) {
+            session.onProgress();
+        }
+    }
+
+    @Override
     public void onWritable() {
         if (upgraded) {
             session.onWritable();
