@@ -75,10 +75,9 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
                 : keys.stream().map(Target::clientIdOf).distinct().toList();
     }
 
+    /** Roughly what the keys take of the heap. */
     public int size() {
-        return Stream.concat(keys.stream(), excluded.stream())
-                .mapToInt(key -> key.length() + 48)
-                .sum();
+        return sizeOf(keys) + sizeOf(excluded);
     }
 
     public Target including(List<String> more) {
@@ -87,6 +86,14 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
 
     public Target excluding(List<String> more) {
         return new Target(everyone, keys, concat(excluded, more));
+    }
+
+    private static int sizeOf(List<String> names) {
+        int size = 0;
+        for (int i = 0; i < names.size(); i++) {
+            size += names.get(i).length() + 48;
+        }
+        return size;
     }
 
     private static List<String> concat(List<String> first, List<String> second) {

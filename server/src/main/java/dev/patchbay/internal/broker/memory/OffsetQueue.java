@@ -1,16 +1,12 @@
 package dev.patchbay.internal.broker.memory;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.patchbay.internal.broker.History;
 import java.util.ArrayList;
 import java.util.Iterator;
-import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
 /** Entries in the order of their offsets, which leave at the old end and can be searched. Its owner does the locking. */
 final class OffsetQueue {
-    private final ArrayList<History.@Nullable Entry> slots = new ArrayList<>(1);
+    private final ArrayList<History.Entry> slots = new ArrayList<>(1);
 
     /** The slots before this one are empty. They are given back once they are half of all. */
     private int first;
@@ -36,16 +32,12 @@ final class OffsetQueue {
         int high = slots.size();
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (at(middle).offset() <= offset) {
+            if (slots.get(middle).offset() <= offset) {
                 low = middle + 1;
             } else {
                 high = middle;
             }
         }
-        return IntStream.range(low, slots.size()).mapToObj(this::at).iterator();
-    }
-
-    private History.Entry at(int slot) {
-        return requireNonNull(slots.get(slot));
+        return slots.listIterator(low);
     }
 }
