@@ -23,7 +23,10 @@ public interface Jwt extends NamespaceConfig.Authenticator {
         return NimbusJwt.withSecret(secret);
     }
 
-    /** Accepts RSA and EC tokens whose keys this JWKS URL lists. The keys are cached, and fetched again for a new one. */
+    /**
+     * Accepts RSA and EC tokens whose keys this JWKS URL lists. The keys are fetched again after five minutes, and for a
+     * token that none of them fits. While that fails, the known keys serve for an hour and other tokens get code 503.
+     */
     static Jwt withKeysAt(URI jwks) {
         OptionalLibrary.NIMBUS.require();
         return NimbusJwt.withKeysAt(jwks);
@@ -32,8 +35,11 @@ public interface Jwt extends NamespaceConfig.Authenticator {
     /** Requires this {@code iss}. */
     Jwt issuer(String issuer);
 
-    /** Requires this among {@code aud}. */
+    /** Requires this among {@code aud}. Without it or {@link #noAudience}, tokens for other services are accepted too. */
     Jwt audience(String audience);
+
+    /** Refuses tokens that have an {@code aud}, for an issuer that gives this server's tokens none. */
+    Jwt noAudience();
 
     /** The claim with the roles, as an array or separated by spaces. Dots reach into objects. The default is {@code roles}. */
     Jwt rolesClaim(String path);

@@ -1,5 +1,6 @@
 package dev.patchbay;
 
+import dev.patchbay.internal.config.handlers.Rechecked;
 import dev.patchbay.internal.config.handlers.Roles;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -21,6 +22,9 @@ public interface NamespaceConfig {
     /**
      * Adds middleware that runs after authentication and before the client is let in. It refuses by throwing a
      * {@link Refusal}. What it does to the client takes effect once the client is in.
+     *
+     * <p>It runs again for each new token of a client that is in, when {@link Client#isConnected()} is true. Only its
+     * verdict counts then: what it does to the client or through {@link Client#namespace()} has no effect.
      */
     NamespaceConfig beforeConnect(ClientHook middleware);
 
@@ -44,15 +48,24 @@ public interface NamespaceConfig {
     /** Refuses, with code 429, a client's calls of any kind beyond so many in a period. */
     NamespaceConfig rateLimit(int calls, Duration period);
 
+    /**
+     * Makes each anonymous client's idempotency keys its own, so that no other can get its outcomes by guessing one. A
+     * retry then runs again unless the client has kept its id, by staying connected or by {@link #recovery}.
+     */
+    NamespaceConfig isolateAnonymousKeys();
+
     /** Adds middleware around every handler. The first one added is the outermost. */
     NamespaceConfig aroundCall(Middleware middleware);
 
     /** Lets any client subscribe to the rooms that match a name or a pattern such as {@code feed:{name}}. */
     default NamespaceConfig topic(String pattern) {
-        return topic(pattern, (client, topic) -> true);
+        return topic(pattern, Rechecked.ANYONE);
     }
 
-    /** Lets clients subscribe where the rule agrees. A parameter matches text without {@code :} or {@code /}. */
+    /**
+     * Lets clients subscribe where the rule agrees. A parameter matches text without {@code :} or {@code /}. Where
+     * several patterns match, the most specific one decides.
+     */
     NamespaceConfig topic(String pattern, TopicRule rule);
 
     /**
@@ -175,6 +188,14 @@ public interface NamespaceConfig {
         /** Allows the users who have any of these roles. It is checked again when a client refreshes or resumes. */
         static TopicRule roles(String... anyOf) {
             return Roles.of(anyOf);
+        }
+
+        /**
+         * A rule that also runs when a session that is in its topic resumes, which is a gap unless it agrees. Like
+         * {@link #roles}, it then holds for a client that the application put there, too.
+         */
+        static TopicRule rechecked(TopicRule rule) {
+            return new Rechecked(rule);
         }
 
         boolean allows(Client client, Topic topic) throws Exception;

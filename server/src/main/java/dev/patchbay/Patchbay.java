@@ -47,6 +47,10 @@ public interface Patchbay extends AutoCloseable {
     /**
      * Disconnects a user's clients from every namespace on every node, and ends the user's sessions. Whether the user
      * can connect again is up to your authenticator.
+     *
+     * <p>Once the stage completes, no call that the user sent before begins, the user's tasks are cancelled, and no
+     * admission, ticket or session from before lets the user in. Handlers that are running go on to their end. The stage
+     * fails with code 503 if a node or Redis has not confirmed that, in which case this node has still done its part.
      */
     CompletionStage<Void> disconnectUser(String userId);
 

@@ -75,6 +75,17 @@ class StarterTest {
     }
 
     @Test
+    void aConnectionThatStaysOpenDoesNotBringADisconnectedPrincipalBack() {
+        SocketIoClient client = connect(BOB);
+
+        Wait.result(app.getBean(Patchbay.class).disconnectUser("bob"));
+
+        assertThat(client.next()).isEqualTo("41");
+        assertThat(client.send("40").next()).startsWith("44").contains("has been disconnected");
+        assertThat(connect(BOB).call("'greet','a'")).contains("hello a");
+    }
+
+    @Test
     void payloadsUseTheApplicationsMapper() {
         SocketIoClient client = connect();
 

@@ -14,17 +14,22 @@ import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.limits.Rate;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.PlainUser;
 import dev.patchbay.internal.wire.Json;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Logs admins in, shows them who is there, and does what they ask. Thread-safe. */
 public final class AdminUi implements AdminSettings.Backend {
     private static final String SESSION = "admin:session:";
-    private static final Duration SESSION_LIFETIME = Duration.ofHours(12);
+    private static final String USER = "patchbay:admin";
     private static final Rate FAILED_LOGINS = new Rate(10, Duration.ofMinutes(1));
     private static final List<String> FEATURES = List.of(
             "EMIT", "JOIN", "LEAVE", "DISCONNECT", "MJOIN", "MLEAVE", "MDISCONNECT", "AGGREGATED_EVENTS", "ALL_EVENTS");
@@ -56,19 +61,21 @@ public final class AdminUi implements AdminSettings.Backend {
     @Override
     public User authenticate(Handshake handshake) {
         Json auth = hub.values().json(handshake.auth());
-        String session = Objects.requireNonNullElse(auth.stringField("sessionId"), "");
-        if (!Ids.isWellFormed(session)
-                || hub.store().get(SESSION + session).join().isEmpty()) {
+        Instant since = hasLogin(auth) ? null : sessionStart(auth.stringField("sessionId"));
+        if (since == null) {
             checkLogin(auth);
+            since = Instant.now();
         }
-        return User.of("patchbay:admin");
+        return new PlainUser(USER, Set.of(), since.plus(AdminSettings.SESSION_LIFETIME));
     }
 
     @Override
     public void greet(Client admin) {
-        if (hub.values().json(admin.handshake().auth()).stringField("password") != null) {
+        if (hasLogin(hub.values().json(admin.handshake().auth()))) {
             String session = Ids.next();
-            hub.store().put(SESSION + session, Json.TRUE, SESSION_LIFETIME).join();
+            hub.store()
+                    .put(SESSION + session, Json.of(System.currentTimeMillis()), AdminSettings.SESSION_LIFETIME)
+                    .join();
             admin.emit("session", session);
         }
         admin.emit("config", Map.of("supportedFeatures", FEATURES));
@@ -94,6 +101,30 @@ public final class AdminUi implements AdminSettings.Backend {
             case "leave" -> chosen(namespace, given.get(2)).leave(given.get(1).as(String.class));
             default -> chosen(namespace, given.get(2)).disconnect();
         }
+    }
+
+    /** When a session began, or null if it is unknown or over. */
+    private @Nullable Instant sessionStart(@Nullable String session) {
+        Json stored = session == null || !Ids.isWellFormed(session)
+                ? null
+                : hub.store().get(SESSION + session).join().orElse(null);
+        if (stored == null) {
+            return null;
+        }
+        // The first release stored no time, so any ban may be later.
+        boolean dated = stored.is(Json.Kind.NUMBER);
+        long since = dated ? Long.parseLong(stored.toString()) : 0;
+        if (hub.bans().bannedSince(USER, since).join()) {
+            return null;
+        }
+        return dated ? Instant.ofEpochMilli(since) : Instant.now();
+    }
+
+    /** A login is always checked, also beside a session's id. A form that was left empty is none. */
+    private static boolean hasLogin(Json auth) {
+        return Stream.of("username", "password")
+                .map(auth::stringField)
+                .anyMatch(text -> text != null && !text.isEmpty());
     }
 
     /** Only failures use up the allowance, but without any left no password is looked at. */

@@ -25,4 +25,5 @@ public record CallContext(
         LoopWatchdog watchdog,
         BooleanSupplier backlogged,
         @Nullable RateLimiter rateLimiter,
-        Duration recoveryWindow) {}
+        Duration recoveryWindow,
+        AnonymousKeys anonymousKeys) {}

@@ -19,6 +19,12 @@ public final class Calls {
 
     final Caller caller;
     final CallContext context;
+
+    volatile boolean expelled;
+
+    /** Whether the connect hooks were left out, so that the disconnect hooks have nothing to undo. Mailbox only. */
+    boolean skippedConnectHooks;
+
     private @Nullable Mailbox mailbox;
     private @Nullable ReplyOrder replyOrder;
     private @Nullable JobRunner workers;
@@ -120,8 +126,21 @@ public final class Calls {
     }
 
     /** Fails the calls that have not begun, and all later ones. Any thread. */
-    void abortWaiting(Failure failure) {
-        aborted = failure;
+    public void abortWaiting(Failure failure) {
+        if (aborted == null) {
+            aborted = failure;
+        }
+    }
+
+    /** The same, and connect hooks that have not begun never do. */
+    public void expel(Failure failure) {
+        expelled = true;
+        abortWaiting(failure);
+    }
+
+    /** Whether a hook or a call is in the mailbox, or a task has not ended. */
+    public boolean isBusy() {
+        return inMailbox > 0 || tasks > 0;
     }
 
     @Nullable

@@ -27,6 +27,10 @@ public final class Handler {
     }
 
     final String name;
+
+    /** Whether it acts on the calling client alone, so that an earlier attempt's outcome cannot stand for it. */
+    final boolean ignoresKeys;
+
     private final HandlerSettings.Mode mode;
 
     final @Nullable RateLimiter rateLimiter;
@@ -40,6 +44,15 @@ public final class Handler {
     private final @Nullable ObjectReader[] readers;
 
     public Handler(HandlerSettings declared, List<NamespaceConfig.Middleware> middleware, CallContext context) {
+        this(declared, middleware, context, false);
+    }
+
+    private Handler(
+            HandlerSettings declared,
+            List<NamespaceConfig.Middleware> middleware,
+            CallContext context,
+            boolean ignoresKeys) {
+        this.ignoresKeys = ignoresKeys;
         List<Type> parameters = declared.parameters();
         this.name = declared.event();
         this.mode = declared.mode();
@@ -62,7 +75,8 @@ public final class Handler {
         return new Handler(
                 HandlerSettings.builtIn(name, HandlerSettings.Mode.IN_ORDER, List.of(String.class), run),
                 List.of(),
-                context);
+                context,
+                true);
     }
 
     public boolean isTask() {

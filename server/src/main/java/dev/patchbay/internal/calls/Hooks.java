@@ -19,6 +19,10 @@ public final class Hooks {
         }
         Caller caller = calls.caller;
         calls.runHook(WEIGHT, () -> {
+            if (calls.expelled) {
+                calls.skippedConnectHooks = true;
+                return;
+            }
             try {
                 for (NamespaceConfig.ClientHook hook : hooks) {
                     hook.run(caller.client());
@@ -36,6 +40,9 @@ public final class Hooks {
     public static void disconnected(Calls calls, List<NamespaceConfig.DisconnectHook> hooks, DisconnectReason reason) {
         for (NamespaceConfig.DisconnectHook hook : hooks) {
             calls.runHook(WEIGHT, () -> {
+                if (calls.skippedConnectHooks) {
+                    return;
+                }
                 try {
                     hook.run(calls.caller.client(), reason);
                 } catch (Throwable thrown) {

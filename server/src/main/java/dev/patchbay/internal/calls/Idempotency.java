@@ -10,9 +10,11 @@ import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.wire.Json;
+import dev.patchbay.internal.wire.JsonBuilder;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +22,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutionException;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -34,22 +35,27 @@ final class Idempotency {
     private static final Duration LEASE = Duration.ofSeconds(15);
     private static final int POLL_MILLIS = 100;
 
+    private final Calls calls;
+    private final Invocation invocation;
     private final Loop loop;
     private final Store store;
     private final String record;
-    private final String fingerprint;
     private final Duration memory;
 
-    Idempotency(Caller caller, CallContext context, Invocation invocation, String key) {
-        Client client = caller.client();
-        this.loop = caller.loop();
-        this.store = context.store();
-        this.record = "call:"
-                + digest(Stream.of(client.namespace().name(), client.user().id(), invocation.event(), key)
-                        .map(Json::of)
-                        .toList());
-        this.fingerprint = digest(invocation.arguments());
-        this.memory = MEMORY.plus(context.recoveryWindow());
+    /** Two digests, because the first release stores and compares only that of the arguments. */
+    private final String arguments;
+
+    private final String request;
+
+    Idempotency(Calls calls, Invocation invocation, String key) {
+        this.calls = calls;
+        this.invocation = invocation;
+        this.loop = calls.caller.loop();
+        this.store = calls.context.store();
+        this.record = recordOf(calls, invocation.event(), key);
+        this.arguments = digest(invocation.arguments());
+        this.request = digest(List.of(invocation.options(), invocation.furtherRequest()));
+        this.memory = MEMORY.plus(calls.context.recoveryWindow());
     }
 
     /** Blocks while it asks the store, so that the call keeps its place in its client's order. */
@@ -57,8 +63,7 @@ final class Idempotency {
             throws InterruptedException, ExecutionException {
         String lease = "lease:" + Ids.next();
         store.put(lease, Json.TRUE, LEASE).get();
-        Json claim =
-                Json.object().put("arguments", fingerprint).put("lease", lease).build();
+        Json claim = fingerprints().put("lease", lease).build();
         Optional<Json> earlier = store.putIfAbsent(record, claim, memory).get();
         CompletableFuture<Outcome> outcome = new CompletableFuture<>();
         if (earlier.isPresent()) {
@@ -66,14 +71,21 @@ final class Idempotency {
             follow(earlier.get(), outcome);
             return outcome;
         }
+        Failure aborted = calls.aborted();
+        if (aborted != null) {
+            // The client was put out while the store was asked. Nothing has run, so the key is free again.
+            store.take(record);
+            store.take(lease);
+            return CompletableFuture.completedFuture(Outcome.failed(aborted));
+        }
         CompletableFuture<Outcome> running = new CompletableFuture<>();
         later(LEASE.toMillis() / 5, () -> keepAlive(lease, running));
         handler.get().thenAccept(running::complete);
         running.thenAccept(result -> store.put(
                         record,
-                        Json.object()
-                                .put("arguments", fingerprint)
+                        fingerprints()
                                 .put("outcome", result.toJson())
+                                .put("further", invocation.furtherOutcome())
                                 .build(),
                         memory)
                 .whenComplete((stored, thrown) -> {
@@ -99,10 +111,17 @@ final class Idempotency {
     /** Waits for the attempt that came first. */
     private void follow(Json earlier, CompletableFuture<Outcome> outcome) {
         Json stored = earlier.field("outcome");
-        if (!fingerprint.equals(earlier.stringField("arguments"))) {
+        String earlierRequest = earlier.stringField("request");
+        if (!arguments.equals(earlier.stringField("arguments"))) {
             outcome.complete(
                     Outcome.failed(Failure.refused(422, "this idempotency key was used with other arguments")));
+        } else if (earlierRequest != null && !earlierRequest.equals(request)) {
+            outcome.complete(Outcome.failed(Failure.refused(422, "this idempotency key was used for another request")));
+        } else if (invocation.input() != null) {
+            outcome.complete(Outcome.failed(
+                    Failure.refused(409, "an earlier attempt had this idempotency key, and its bytes were not kept")));
         } else if (stored != null) {
+            Optional.ofNullable(earlier.field("further")).ifPresent(invocation::takeFurtherOutcome);
             outcome.complete(Outcome.fromJson(stored));
         } else if (!outcome.isDone()) {
             later(POLL_MILLIS, () -> poll(requireNonNull(earlier.stringField("lease")), outcome));
@@ -128,6 +147,21 @@ final class Idempotency {
 
     private void later(long millis, Runnable step) {
         loop.execute(() -> loop.after(millis, step));
+    }
+
+    private JsonBuilder fingerprints() {
+        return Json.object().put("arguments", arguments).put("request", request);
+    }
+
+    private static String recordOf(Calls calls, String event, String key) {
+        Client client = calls.caller.client();
+        List<String> parts =
+                new ArrayList<>(List.of(client.namespace().name(), client.user().id(), event, key));
+        if (client.user().id().isEmpty()) {
+            Optional.ofNullable(calls.context.anonymousKeys().ownerOf(key, client))
+                    .ifPresent(parts::add);
+        }
+        return "call:" + digest(parts.stream().map(Json::of).toList());
     }
 
     private static String digest(List<Json> values) {

@@ -131,6 +131,19 @@ public abstract class Invocation {
     /** The task's result goes to the caller's session. */
     public void answeredElsewhere() {}
 
+    /** What the call asks for beyond its event, arguments and options. A retry must have the same. Any thread. */
+    protected Json furtherRequest() {
+        return Json.NULL;
+    }
+
+    /** What the handler has left for the answer beside its values, to be kept for retries. Any thread. */
+    protected @Nullable Json furtherOutcome() {
+        return null;
+    }
+
+    /** Takes the first attempt's {@link #furtherOutcome}, before this one is answered. Any thread. */
+    protected void takeFurtherOutcome(Json kept) {}
+
     /** What came beside the arguments. Every dialect names these alike: id, options, key and recover. */
     protected Map<String, Json> header() {
         return Map.of();

@@ -1,7 +1,6 @@
 package dev.patchbay.internal.calls;
 
 import dev.patchbay.Client;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.MDC;
 import org.slf4j.helpers.NOPMDCAdapter;
@@ -11,16 +10,14 @@ final class LogContext {
     /** Without a back end that shows the context, it is not worth a call's time. */
     private static final boolean KEPT = !(MDC.getMDCAdapter() instanceof NOPMDCAdapter);
 
-    private static final List<String> KEYS =
-            List.of("patchbay.namespace", "patchbay.client", "patchbay.event", "patchbay.call");
     private static final AtomicLong CALLS = new AtomicLong();
 
     private LogContext() {}
 
     static void enter(Client client) {
         if (KEPT) {
-            MDC.put(KEYS.get(0), client.namespace().name());
-            MDC.put(KEYS.get(1), client.id());
+            MDC.put("patchbay.namespace", client.namespace().name());
+            MDC.put("patchbay.client", client.id());
         }
     }
 
@@ -28,14 +25,15 @@ final class LogContext {
     static void enter(Client client, String event) {
         if (KEPT) {
             enter(client);
-            MDC.put(KEYS.get(2), event);
-            MDC.put(KEYS.get(3), Long.toString(CALLS.incrementAndGet()));
+            MDC.put("patchbay.event", event);
+            MDC.put("patchbay.call", Long.toString(CALLS.incrementAndGet()));
         }
     }
 
+    /** Also drops what the application put there: the thread's next job is another client's. */
     static void leave() {
         if (KEPT) {
-            KEYS.forEach(MDC::remove);
+            MDC.clear();
         }
     }
 }

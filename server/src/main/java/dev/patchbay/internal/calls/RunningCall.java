@@ -234,9 +234,9 @@ final class RunningCall implements Task, Runnable {
         try {
             handler.authorize(client().user());
             String key = invocation.idempotencyKey();
-            return key == null
+            return key == null || handler.ignoresKeys
                     ? runHandler()
-                    : cancellable(new Idempotency(caller, calls.context, invocation, key).runOnce(this::runToOutcome));
+                    : cancellable(new Idempotency(calls, invocation, key).runOnce(this::runToOutcome));
         } catch (Throwable thrown) {
             return failed(thrown);
         } finally {

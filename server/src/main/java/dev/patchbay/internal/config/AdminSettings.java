@@ -8,12 +8,15 @@ import dev.patchbay.Client;
 import dev.patchbay.NamespaceConfig;
 import dev.patchbay.internal.wire.Json;
 import java.security.MessageDigest;
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The admin namespace's login. Its handlers are declared with the others, and get their work once there is a hub. */
 public final class AdminSettings {
     public static final String NAMESPACE = "/admin";
+
+    public static final Duration SESSION_LIFETIME = Duration.ofHours(12);
 
     private static final int SHORTEST_PASSWORD = 8;
 

@@ -84,7 +84,7 @@ public final class AppSettings implements AppConfig {
         configure.accept(settings);
         settings.namespaces.all().values().forEach(features);
         settings.seal.close();
-        settings.sockRpc.check(settings.namespaces);
+        settings.sockRpc.check(settings.namespaces, settings.http.routes());
         return settings;
     }
 

@@ -61,6 +61,7 @@ public final class NamespaceSettings implements NamespaceConfig {
     private @Nullable Rate rate;
     private @Nullable ApiLabel apiLabel;
     private @Nullable RecoverySettings recovery;
+    private boolean isolatesAnonymousKeys;
 
     /** The emitters are the whole application's. */
     NamespaceSettings(Seal seal, String name, Map<Class<?>, Emitters> emitters) {
@@ -117,6 +118,13 @@ public final class NamespaceSettings implements NamespaceConfig {
     public NamespaceConfig rateLimit(int calls, Duration period) {
         seal.checkOpen();
         rate = new Rate(calls, period);
+        return this;
+    }
+
+    @Override
+    public NamespaceConfig isolateAnonymousKeys() {
+        seal.checkOpen();
+        isolatesAnonymousKeys = true;
         return this;
     }
 
@@ -327,6 +335,10 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     public @Nullable RecoverySettings recovery() {
         return recovery;
+    }
+
+    public boolean isolatesAnonymousKeys() {
+        return isolatesAnonymousKeys;
     }
 
     public @Nullable Rate rate() {

@@ -1,6 +1,9 @@
 package dev.patchbay.internal.hub;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.patchbay.Arguments;
+import dev.patchbay.Client;
 import dev.patchbay.Handshake;
 import dev.patchbay.Namespace;
 import dev.patchbay.Refusal;
@@ -12,25 +15,34 @@ import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.namespaces.LiveNamespace;
+import dev.patchbay.internal.namespaces.Rehearsal;
 import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.rooms.ClientRooms;
 import dev.patchbay.internal.wire.Json;
 import dev.patchbay.internal.wire.JsonBuilder;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Membership} as the application holds it: safe on any thread, because it hands its work to its loop. */
 final class ClientHandle implements ServedClient {
     private final Membership membership;
 
-    ClientHandle(Membership membership) {
+    /** What the client connected with, and in it the token of its last refresh. */
+    private volatile Json latestAuth;
+
+    ClientHandle(Membership membership, Json auth) {
         this.membership = membership;
+        this.latestAuth = auth;
     }
 
     @Override
@@ -50,7 +62,7 @@ final class ClientHandle implements ServedClient {
 
     @Override
     public Handshake handshake() {
-        return handshakeWith(membership.credentials.auth());
+        return handshakeWith(membership.credentials.auth(), membership.namespace);
     }
 
     @Override
@@ -135,38 +147,68 @@ final class ClientHandle implements ServedClient {
 
     @Override
     public <T> T emitters(Class<T> type) {
-        Emitters declared = membership.node.settings.emitters().get(type);
-        if (declared == null) {
-            throw new IllegalArgumentException(
-                    type.getName() + " is unknown: declare it with emitters() on its namespace");
-        }
-        Member other = membership.connection.members().stream()
-                .filter(candidate ->
-                        candidate.namespace().settings().name().equals(declared.namespace()) && candidate.isConnected())
-                .findFirst()
-                .orElseThrow(() -> new Refusal(409, "this connection has not joined " + declared.namespace()));
-        return type.cast(declared.factory().apply(other.client()));
+        return emitters(type, other -> other);
+    }
+
+    @Override
+    public <T> T mutedEmitters(Class<T> type) {
+        return emitters(type, ServedClient::rehearsal);
+    }
+
+    @Override
+    public Client rehearsal() {
+        return rehearse(user(), mutedHandshake(latestAuth));
     }
 
     @Override
     public void disconnect() {
+        if (isConnected()) {
+            // At once, or the next call could begin while the action is on its way to the loop.
+            membership.calls.abortWaiting(Membership.DISCONNECTED);
+        }
         membership.effects.perform(new Action.Disconnect(), null);
     }
 
     @Override
     public void refresh(String token) throws Exception {
-        JsonBuilder auth = Json.object();
-        membership.credentials.auth().fields().forEach(auth::put);
+        JsonBuilder fields = Json.object();
+        membership.credentials.auth().fields().forEach(fields::put);
+        Json auth = fields.put("token", token).build();
+        Handshake handshake = mutedHandshake(auth);
         Admission admission = membership.namespace.definition().admission();
-        User user = admission.refresh(handshakeWith(auth.put("token", token).build()), user());
-        membership.identity.identify(user);
-        membership.effects.onLoop(0, membership::watchExpiry);
+        User user = admission.refresh(handshake, user());
+        Rehearsal renewed = rehearse(user, handshake);
+        admission.runMiddleware(renewed, renewed::checkNotDisconnected);
+        Client former = rehearsal();
+        List<String> lost = new ArrayList<>();
         for (String room : rooms()) {
-            if (admission.bars(user, room)) {
-                leave(room);
-                emitError(new Refusal(403, "you may no longer subscribe to '" + room + "'"));
+            if (admission.loses(former, renewed, room)) {
+                lost.add(room);
             }
         }
+        latestAuth = auth;
+        membership.identity.identify(user);
+        membership.effects.onLoop(0, () -> membership.refreshed(auth.size()));
+        for (String room : lost) {
+            leave(room);
+            emitError(new Refusal(403, "you may no longer subscribe to '" + room + "'"));
+        }
+    }
+
+    @Override
+    public void checkAdmissionTo(String name) throws Exception {
+        LiveNamespace other = requireNonNull(membership.node.namespaces.find(name));
+        Admission admission = other.definition().admission();
+        Member there = membership.connection.member(name);
+        if (admission.isOpen() || (there != null && there.isConnected())) {
+            return;
+        }
+        long began = membership.node.bans.now();
+        Handshake handshake = handshakeWith(latestAuth, other.muted());
+        User user = admission.authenticate(handshake, handshake.user());
+        Rehearsal visitor = rehearse(user, handshake);
+        admission.runMiddleware(visitor, visitor::checkNotDisconnected);
+        Joining.checkBans(membership, user, began);
     }
 
     @Override
@@ -185,11 +227,33 @@ final class ClientHandle implements ServedClient {
         membership.effects.perform(change, () -> rooms.settle(room));
     }
 
-    private Handshake handshakeWith(Json auth) {
+    private <T> T emitters(Class<T> type, Function<ServedClient, Client> view) {
+        Emitters declared = membership.node.settings.emitters().get(type);
+        if (declared == null) {
+            throw new IllegalArgumentException(
+                    type.getName() + " is unknown: declare it with emitters() on its namespace");
+        }
+        Member other = membership.connection.members().stream()
+                .filter(candidate ->
+                        candidate.namespace().settings().name().equals(declared.namespace()) && candidate.isConnected())
+                .findFirst()
+                .orElseThrow(() -> new Refusal(409, "this connection has not joined " + declared.namespace()));
+        return type.cast(declared.factory().apply(view.apply(other.client())));
+    }
+
+    private Rehearsal rehearse(User user, Handshake handshake) {
+        return new Rehearsal(this, user, handshake, membership.node.values);
+    }
+
+    private Handshake mutedHandshake(Json auth) {
+        return handshakeWith(auth, membership.namespace.muted());
+    }
+
+    private Handshake handshakeWith(Json auth, Namespace namespace) {
         return new ClientHandshake(
                 membership.credentials.head(),
                 auth,
-                membership.namespace,
+                namespace,
                 membership.connection.dialect(),
                 membership.node.values);
     }

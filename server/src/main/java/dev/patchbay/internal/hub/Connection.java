@@ -44,6 +44,9 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         }
     }
 
+    /** A ban after this covers the user that the request came with. */
+    final long openedAt;
+
     private final Node node;
     private final Shard shard;
     private final String dialect;
@@ -66,6 +69,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         this.shard = shard;
         this.dialect = dialect;
         this.wire = wire;
+        this.openedAt = node.bans.now();
         this.workload = new Workload(this, node.limits);
         workload.hold(head.footprint());
         node.limits.memory().holdForConnection(footprint());

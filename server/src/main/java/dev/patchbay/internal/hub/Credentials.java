@@ -10,10 +10,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param auth an object, which the client keeps for life: it must not be a slice of a larger message
  * @param resume null if the client cannot resume
+ * @param vouchedAt when the head's user was last known not to be banned, or 0 if it came with the connection
  */
 public record Credentials(
-        RequestHead head, Json auth, @Nullable Resume resume) {
+        RequestHead head, Json auth, @Nullable Resume resume, long vouchedAt) {
     private static final String WITH_TOPICS = "withTopics";
+
+    public Credentials(RequestHead head, Json auth, @Nullable Resume resume) {
+        this(head, auth, resume, 0);
+    }
 
     public Credentials(RequestHead head, @Nullable Resume resume) {
         this(head, Json.EMPTY_OBJECT, resume);

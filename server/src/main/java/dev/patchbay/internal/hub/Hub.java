@@ -13,7 +13,6 @@ import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.loop.Backlog;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.loop.Workers;
-import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.model.Values;
 import dev.patchbay.internal.namespaces.LiveNamespace;
@@ -53,7 +52,9 @@ public final class Hub {
             broker.close();
             throw misdeclared;
         }
-        clients.signalListeners.add(this::disconnectIfBanned);
+        node.bans.start(clients::select);
+        clients.signalListeners.add(node.bans::signalled);
+        clients.onMissedActions = node.bans::catchUp;
         clients.willListeners.add(node.roomChanges::orphaned);
         clients.consultant = node.sessions::consulted;
         if (settings.namespaces().all().values().stream().anyMatch(namespace -> namespace.recovery() != null)) {
@@ -191,16 +192,6 @@ public final class Hub {
 
     public Patchbay server() {
         return server;
-    }
-
-    private void disconnectIfBanned(String notice) {
-        String user = Bans.userIn(notice);
-        if (user != null) {
-            clients.forEach(
-                    namespace -> true,
-                    Target.of(Target.userKey(user)),
-                    client -> client.apply(new Action.Disconnect()));
-        }
     }
 
     private static Broker startBroker(AppSettings settings, LocalNode local, Loop loop) {

@@ -1,14 +1,19 @@
 package dev.patchbay.internal.hub;
 
 import dev.patchbay.Client;
+import dev.patchbay.Refusal;
+import dev.patchbay.User;
 import dev.patchbay.internal.admission.Admission;
 import dev.patchbay.internal.admission.Identity;
+import dev.patchbay.internal.broker.StoredSession;
 import dev.patchbay.internal.calls.Calls;
 import dev.patchbay.internal.config.RecoverySettings;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Failure;
+import dev.patchbay.internal.model.Ids;
+import dev.patchbay.internal.model.Scope;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.internal.namespaces.Definition;
 import dev.patchbay.internal.recovery.Resume;
@@ -16,6 +21,7 @@ import dev.patchbay.internal.recovery.Session;
 import dev.patchbay.internal.recovery.SessionClient;
 import dev.patchbay.internal.rooms.RoomMembership;
 import dev.patchbay.internal.transport.Closure;
+import java.util.List;
 import java.util.Set;
 
 /** Takes a {@link Membership} from its request to being in, and then stands for it before its session. Loop-owned. */
@@ -25,13 +31,31 @@ final class Joining implements SessionClient {
 
     private final Membership membership;
 
+    /** A ban after this covers the client. A resume changes the arrival that it is taken from. */
+    private final long began;
+
+    /** The topics with a rechecked rule that the client may resume in. Written before its approval is queued. */
+    private Set<String> confirmedTopics = Set.of();
+
     Joining(Membership membership) {
         this.membership = membership;
+        this.began = membership.identity.arrival();
+    }
+
+    /**
+     * Throws if a ban has come since an admission began, or since the request or the session that it rests on named its
+     * user: a connection that stays open must not bring that user back. Any thread.
+     */
+    static void checkBans(Membership membership, User user, long began) {
+        Credentials credentials = membership.credentials;
+        long vouchedAt = Math.max(credentials.vouchedAt(), membership.connection.openedAt);
+        membership.node.bans.check(credentials.head().user().id(), vouchedAt);
+        membership.node.bans.check(user.id(), began);
     }
 
     /** Ends by admitting or refusing the client. A namespace without rules admits at once. */
     void begin() {
-        if (admission().isOpenTo(identity().user())) {
+        if (admission().isOpenTo(identity().user()) && !admission().rechecksTopics()) {
             approve();
         } else {
             calls().runHook(WEIGHT + membership.credentials.auth().size(), this::check);
@@ -65,7 +89,8 @@ final class Joining implements SessionClient {
 
     @Override
     public boolean isBarredFrom(String room) {
-        return admission().bars(identity().user(), room);
+        return admission().bars(identity().user(), room)
+                || (admission().isRechecked(room) && !confirmedTopics.contains(room));
     }
 
     @Override
@@ -132,7 +157,11 @@ final class Joining implements SessionClient {
             if (!membership.connection.vouchesForUser()) {
                 identity().identify(admission().authenticate(client.handshake(), client.user()));
             }
-            admission().runMiddleware(client);
+            checkBans();
+            admission().runMiddleware(client, this::checkBans);
+            if (admission().rechecksTopics()) {
+                recheckTopics();
+            }
             loop().execute(this::approve);
         } catch (Throwable thrown) {
             Failure failure =
@@ -141,9 +170,40 @@ final class Joining implements SessionClient {
         }
     }
 
+    /** On a worker. A topic that the session gains after this look is not confirmed, and so means a gap. */
+    private void recheckTopics() throws Exception {
+        Resume resume = membership.credentials.resume();
+        Scope scope = membership.namespace.scope();
+        if (resume == null || scope.journal() == null || !Ids.isWellFormed(resume.key())) {
+            return;
+        }
+        StoredSession stored =
+                membership.node.broker.history().load(scope, resume.key()).get().orElse(null);
+        User user = identity().user();
+        if (stored == null
+                || !stored.userId().equals(user.id())
+                || !stored.namespace().equals(scope.namespace())) {
+            return;
+        }
+        Client asResumed = membership.client.rehearsal();
+        stored.attributes().forEach(asResumed::set);
+        identity().attributes().forEach(asResumed::set);
+        List<String> rooms = stored.checkpoints().stream()
+                .flatMap(checkpoint -> checkpoint.rooms().stream())
+                .distinct()
+                .toList();
+        confirmedTopics = admission().confirm(asResumed, rooms);
+    }
+
     /** The client has passed the namespace's rules. It is admitted once the broker is ready for it. */
     private void approve() {
         if (!isJoining()) {
+            return;
+        }
+        try {
+            checkBans();
+        } catch (Refusal banned) {
+            membership.refuse(membership.node.failures.of(banned));
             return;
         }
         RecoverySettings settings = membership.namespace.settings().recovery();
@@ -153,6 +213,13 @@ final class Joining implements SessionClient {
         } else {
             membership.node.sessions.begin(this, resume, membership.namespace.scope(), settings);
         }
+        if (isJoining()) {
+            membership.node.bans.outsidersOf(loop()).keep(membership);
+        }
+    }
+
+    private void checkBans() {
+        checkBans(membership, identity().user(), began);
     }
 
     private Admission admission() {

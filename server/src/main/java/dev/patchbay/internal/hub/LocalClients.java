@@ -49,6 +49,8 @@ final class LocalClients implements LocalNode {
     volatile Function<Json, CompletableFuture<Json>> consultant =
             question -> CompletableFuture.completedFuture(Json.NULL);
 
+    volatile Runnable onMissedActions = () -> {};
+
     LocalClients(AppSettings settings, List<Shard> shards, Backlog backlog, Observers observers) {
         this.settings = settings;
         this.values = new Values(settings.mapper());
@@ -124,6 +126,7 @@ final class LocalClients implements LocalNode {
     public void missedActions(Predicate<String> namespaces) {
         brokerListeners.forEach(listener -> listener.missedActions(namespaces));
         forEach(namespaces, Target.EVERYONE, Membership::missedActions);
+        onMissedActions.run();
     }
 
     @Override
@@ -172,6 +175,14 @@ final class LocalClients implements LocalNode {
                     .filter(namespaces)
                     .forEach(namespace -> shard.rooms.select(namespace, target).forEach(step)));
         }
+    }
+
+    /** One loop's chosen clients of every namespace. On that loop. */
+    List<Membership> select(Loop loop, Target target) {
+        Shard shard = shards.get(loop.index());
+        return shard.rooms.namespaces().stream()
+                .flatMap(namespace -> shard.rooms.select(namespace, target).stream())
+                .toList();
     }
 
     private void tellListeners(String namespace, Target target, Action action) {

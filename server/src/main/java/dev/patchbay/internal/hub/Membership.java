@@ -3,6 +3,8 @@ package dev.patchbay.internal.hub;
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
 import dev.patchbay.internal.admission.Admission;
+import dev.patchbay.internal.admission.Bannable;
+import dev.patchbay.internal.admission.Bans;
 import dev.patchbay.internal.admission.Identity;
 import dev.patchbay.internal.calls.Calls;
 import dev.patchbay.internal.calls.Hooks;
@@ -33,7 +35,9 @@ import org.jspecify.annotations.Nullable;
  * One connection's membership of one namespace: whether it is joining, in or gone, and the parts that serve it. Owned by
  * the connection's loop. Other threads only read it, and act through {@link Effects}.
  */
-final class Membership extends Recipient {
+final class Membership extends Recipient implements Bannable {
+    static final Failure DISCONNECTED = Failure.refused(403, "the server has disconnected this client");
+
     /** Roughly what a further membership takes of the heap, and a room beside its name. */
     private static final int MEMBERSHIP_BYTES = 512;
 
@@ -56,13 +60,14 @@ final class Membership extends Recipient {
     final Calls calls;
     final Effects effects = new Effects(this);
     final Member member = new MemberHandle(this);
-    final ServedClient client = new ClientHandle(this);
+    final ServedClient client;
     final long createdAtMillis = System.currentTimeMillis();
 
     private volatile State state = State.JOINING;
     private volatile @Nullable Session session;
     private @Nullable Questions questions;
     private @Nullable Timer expiry;
+    private int refreshedBytes;
 
     Membership(
             Node node, Connection connection, LiveNamespace namespace, String id, Credentials credentials, Peer peer) {
@@ -71,6 +76,7 @@ final class Membership extends Recipient {
         this.namespace = namespace;
         this.credentials = credentials;
         this.peer = peer;
+        this.client = new ClientHandle(this, credentials.auth());
         this.wantsTopics = credentials.wantsTopics();
         this.identity = new Identity(id, credentials.head().user(), node.nextArrival());
         this.rooms = new RoomMembership<>(this, node.broker, namespace.scope());
@@ -86,6 +92,29 @@ final class Membership extends Recipient {
     @Override
     public String id() {
         return identity.id();
+    }
+
+    @Override
+    public String userId() {
+        return identity.user().id();
+    }
+
+    @Override
+    public long createdAtMillis() {
+        return createdAtMillis;
+    }
+
+    @Override
+    public boolean isBusy() {
+        return isJoining() || calls.isBusy();
+    }
+
+    @Override
+    public void expel() {
+        refuse(Bans.FAILURE);
+        calls.expel(Bans.FAILURE);
+        apply(new Action.Disconnect());
+        calls.cancelTasks();
     }
 
     boolean isJoining() {
@@ -113,6 +142,7 @@ final class Membership extends Recipient {
         }
         session = resumable;
         state = State.IN;
+        node.bans.outsidersOf(loop()).forget(this);
         rooms.enter(connection.shard().rooms, identity.user().id());
         watchExpiry();
         node.observers.connected(member);
@@ -142,8 +172,9 @@ final class Membership extends Recipient {
         }
         state = State.GONE;
         connection.forget(member);
-        connection.workload().hold(-footprintOf(credentials));
+        connection.workload().hold(-footprintOf(credentials) - refreshedBytes);
         if (was == State.JOINING) {
+            node.bans.outsidersOf(loop()).forget(this);
             effects.dropDeferred();
             calls.refuse(Failure.refused(401, "not connected to " + namespace));
             return;
@@ -161,14 +192,25 @@ final class Membership extends Recipient {
         }
         watchExpiry();
         node.observers.disconnected(member, reason);
+        node.bans.outsidersOf(loop()).keep(this);
         Hooks.disconnected(calls, namespace.settings().disconnectHooks(), reason);
         if (session != null) {
             session.handOverWhenIdle();
         }
     }
 
+    /** The client has a new token, which is kept in place of that of any earlier refresh. */
+    void refreshed(int bytes) {
+        if (state == State.IN) {
+            int more = bytes - refreshedBytes;
+            refreshedBytes = bytes;
+            connection.workload().hold(more);
+            watchExpiry();
+        }
+    }
+
     /** Sets the timer for the user's expiry in place of any other, or for a client that is gone only ends it. */
-    void watchExpiry() {
+    private void watchExpiry() {
         if (expiry != null) {
             expiry.cancel();
         }
@@ -189,6 +231,9 @@ final class Membership extends Recipient {
             leave(leave);
             changeApplied();
         } else {
+            if (action instanceof Action.Disconnect) {
+                calls.abortWaiting(DISCONNECTED);
+            }
             calls.releaseAnswers();
             end(action instanceof Action.Replace ? DisconnectReason.REPLACED : DisconnectReason.SERVER_DISCONNECTED);
             peer.dismissed();

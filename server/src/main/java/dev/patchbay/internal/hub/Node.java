@@ -61,7 +61,7 @@ final class Node {
         this.publisher = new Publisher(local, broker, backlog, workers, observers::emitted);
         this.namespaces = new Namespaces(settings, server, publisher, failures, watchdog);
         this.roomChanges = new RoomChanges(broker, namespaces, observers);
-        this.bans = new Bans(broker);
+        this.bans = new Bans(broker, settings, loops, this::nextArrival);
         this.sessions = new Sessions(broker, bans, limits, values, loops);
         this.connectionCounts = new ConnectionCounts(limits);
     }

@@ -2,6 +2,7 @@ package dev.patchbay.internal.loop;
 
 import java.util.concurrent.Executor;
 import org.slf4j.LoggerFactory;
+import org.slf4j.MDC;
 
 /** Where a {@link Mailbox} has its jobs run. Thread-safe. */
 public interface JobRunner extends Executor {
@@ -17,5 +18,7 @@ public interface JobRunner extends Executor {
         }
         // A job that restored its interrupt flag must not make the next one fail.
         Thread.interrupted();
+        // Nor may what it put in the logging context reach the next, which is another client's.
+        MDC.clear();
     }
 }

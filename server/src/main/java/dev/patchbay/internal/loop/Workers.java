@@ -9,6 +9,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -163,10 +164,11 @@ public final class Workers {
         }
     }
 
+    /** No thread inherits thread-locals: the one that starts it may be running another client's handler. */
     private static ExecutorService platformThreads() {
         AtomicInteger count = new AtomicInteger();
         return Executors.newCachedThreadPool(job -> {
-            Thread thread = new Thread(job, "patchbay-worker-" + count.incrementAndGet());
+            Thread thread = new Thread(null, job, "patchbay-worker-" + count.incrementAndGet(), 0, false);
             thread.setDaemon(true);
             return thread;
         });
@@ -175,8 +177,14 @@ public final class Workers {
     private static ExecutorService virtualThreads() {
         try {
             // By name, because the code is compiled for Java 17.
-            return (ExecutorService)
-                    Executors.class.getMethod("newVirtualThreadPerTaskExecutor").invoke(null);
+            Class<?> builderType = Class.forName("java.lang.Thread$Builder");
+            Object builder = Thread.class.getMethod("ofVirtual").invoke(null);
+            builderType
+                    .getMethod("inheritInheritableThreadLocals", boolean.class)
+                    .invoke(builder, false);
+            return (ExecutorService) Executors.class
+                    .getMethod("newThreadPerTaskExecutor", ThreadFactory.class)
+                    .invoke(null, builderType.getMethod("factory").invoke(builder));
         } catch (ReflectiveOperationException e) {
             throw new IllegalStateException("this JDK claims virtual threads, but has none", e);
         }

@@ -12,11 +12,18 @@ import java.util.function.Consumer;
 /** A name bound to its declaration. Its clients are kept by the loops. Immutable. */
 public final class LiveNamespace extends Selection implements Namespace {
     private final Patchbay server;
+    private final Publisher publisher;
     private final Definition definition;
     private final NamePattern.Match match;
 
     LiveNamespace(Patchbay server, Publisher publisher, Definition definition, NamePattern.Match match) {
-        super(publisher, definition.settings, new Scope(match.name(), definition.journal));
+        this(server, publisher, definition, match, false);
+    }
+
+    private LiveNamespace(
+            Patchbay server, Publisher publisher, Definition definition, NamePattern.Match match, boolean muted) {
+        super(publisher, definition.settings, new Scope(match.name(), definition.journal), muted);
+        this.publisher = publisher;
         this.server = server;
         this.definition = definition;
         this.match = match;
@@ -39,6 +46,11 @@ public final class LiveNamespace extends Selection implements Namespace {
 
     public Definition definition() {
         return definition;
+    }
+
+    /** This namespace for a {@link Rehearsal}: its emits, joins, leaves and disconnects do nothing. */
+    public Namespace muted() {
+        return new LiveNamespace(server, publisher, definition, match, true);
     }
 
     /** An audience for a handler. {@code caller} learns of each action, so that its answer can wait for them. */

@@ -3,22 +3,30 @@ package dev.patchbay.internal.namespaces;
 import static java.util.Objects.requireNonNull;
 
 import dev.patchbay.Patchbay;
+import dev.patchbay.internal.admission.Admission;
+import dev.patchbay.internal.calls.AnonymousKeys;
 import dev.patchbay.internal.calls.CallContext;
 import dev.patchbay.internal.calls.LoopWatchdog;
 import dev.patchbay.internal.calls.RateLimiter;
 import dev.patchbay.internal.config.AppSettings;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.config.RecoverySettings;
+import dev.patchbay.internal.config.support.Lenient;
 import dev.patchbay.internal.config.support.PatternTable;
 import dev.patchbay.internal.errors.Failures;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Finds the namespace of a name. Thread-safe. */
 public final class Namespaces {
+    private static final Logger LOG = LoggerFactory.getLogger(Namespaces.class);
+
     private final AppSettings app;
     private final Patchbay server;
     private final Publisher publisher;
@@ -42,9 +50,12 @@ public final class Namespaces {
                     watchdog,
                     publisher::isBacklogged,
                     RateLimiter.of(namespace.rate(), namespace.name(), app.limits()),
-                    recovery == null ? Duration.ZERO : recovery.window());
+                    recovery == null ? Duration.ZERO : recovery.window(),
+                    new AnonymousKeys(namespace.isolatesAnonymousKeys()));
             definitions.put(namespace, new Definition(namespace, app, context));
+            warnOfLooseRules(namespace);
         }
+        app.namespaces().ties().forEach(tie -> LOG.warn("The namespaces {}. Declare what they share, too.", tie));
     }
 
     /** The namespace of that name, or null. It holds no state, so one made for a pattern needs no cleaning up. */
@@ -58,6 +69,22 @@ public final class Namespaces {
 
     public boolean haveInlineHandler() {
         return definitions.values().stream().anyMatch(Definition::hasInlineHandler);
+    }
+
+    private static void warnOfLooseRules(NamespaceSettings namespace) {
+        for (String tie : namespace.topics().ties()) {
+            LOG.warn("In {}, the topics {}. Declare what they share, too.", namespace.name(), tie);
+        }
+        List<String> once = new Admission(namespace).topicsCheckedOnce();
+        if (namespace.recovery() != null && namespace.authenticator() != null && !once.isEmpty()) {
+            LOG.warn(
+                    "In {}, a session that resumes with another token keeps the topics {} without their rules being asked. Wrap those in TopicRule.rechecked(...).",
+                    namespace.name(),
+                    once);
+        }
+        if (namespace.authenticator() instanceof Lenient authenticator && authenticator.warning() != null) {
+            LOG.warn("In {}, {}", namespace.name(), authenticator.warning());
+        }
     }
 
     private LiveNamespace bind(PatternTable.Found<NamespaceSettings> found) {

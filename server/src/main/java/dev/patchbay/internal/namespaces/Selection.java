@@ -5,6 +5,7 @@ import dev.patchbay.Audience;
 import dev.patchbay.ClientInfo;
 import dev.patchbay.internal.broker.Delivery;
 import dev.patchbay.internal.config.NamespaceSettings;
+import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Scope;
@@ -32,17 +33,21 @@ class Selection implements Audience {
     private final boolean local;
     private final boolean droppable;
 
+    /** Whether actions are dropped. */
+    private final boolean muted;
+
     /** Learns of each action that a call's answer must wait for. Null outside a call. */
     private final @Nullable Consumer<CompletionStage<Void>> caller;
 
     /** All the clients of a namespace. */
-    Selection(Publisher publisher, NamespaceSettings settings, Scope scope) {
+    Selection(Publisher publisher, NamespaceSettings settings, Scope scope, boolean muted) {
         this.publisher = publisher;
         this.settings = settings;
         this.scope = scope;
         this.target = Target.EVERYONE;
         this.local = false;
         this.droppable = false;
+        this.muted = muted;
         this.caller = null;
     }
 
@@ -58,6 +63,7 @@ class Selection implements Audience {
         this.target = target;
         this.local = local;
         this.droppable = droppable;
+        this.muted = within.muted;
         this.caller = caller;
     }
 
@@ -106,7 +112,7 @@ class Selection implements Audience {
 
     @Override
     public final CompletionStage<Void> emit(String event, @Nullable Object... arguments) {
-        return publish(publisher.emission(settings, event, arguments, droppable));
+        return muted ? Futures.DONE : publish(publisher.emission(settings, event, arguments, droppable));
     }
 
     @Override
@@ -142,6 +148,9 @@ class Selection implements Audience {
     }
 
     private CompletionStage<Void> publish(Action action) {
+        if (muted) {
+            return Futures.DONE;
+        }
         if (local && action.isKept() && scope.journal() != null) {
             throw new IllegalStateException(
                     "what goes to local() cannot be recovered: remove it, or emit asVolatile()");

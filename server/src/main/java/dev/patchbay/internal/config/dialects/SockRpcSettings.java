@@ -1,16 +1,19 @@
 package dev.patchbay.internal.config.dialects;
 
+import dev.patchbay.Route;
 import dev.patchbay.SockRpcConfig;
 import dev.patchbay.internal.config.support.PatternTable;
 import dev.patchbay.internal.config.support.Seal;
 import java.net.URI;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The options of the sock-rpc dialect. */
 public final class SockRpcSettings extends DialectSettings implements SockRpcConfig {
     private final Map<String, URI> upstreams = new HashMap<>();
+    private final GatewaySettings gateway = new GatewaySettings();
     private @Nullable TicketRule ticketRule;
     private boolean requiresSession;
 
@@ -48,6 +51,28 @@ public final class SockRpcSettings extends DialectSettings implements SockRpcCon
         }
     }
 
+    @Override
+    public void gatewayNamespace(String name) {
+        checkOpen();
+        gateway.setNamespace(name);
+    }
+
+    @Override
+    public void openRoutes(String... routes) {
+        checkOpen();
+        gateway.openRoutes(List.of(routes));
+    }
+
+    @Override
+    public void openHeaders(String... names) {
+        checkOpen();
+        gateway.openHeaders(List.of(names));
+    }
+
+    public GatewaySettings gateway() {
+        return gateway;
+    }
+
     public @Nullable TicketRule ticketRule() {
         return ticketRule;
     }
@@ -60,7 +85,8 @@ public final class SockRpcSettings extends DialectSettings implements SockRpcCon
         return upstreams;
     }
 
-    public void check(PatternTable<?> namespaces) {
+    public void check(PatternTable<?> namespaces, Map<String, PatternTable<Route>> routes) {
+        gateway.check(namespaces, routes);
         if (requiresSession && ticketRule == null) {
             throw new IllegalArgumentException("no session can start without a ticket: add sockRpc.tickets(...)");
         }

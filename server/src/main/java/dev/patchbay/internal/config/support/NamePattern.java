@@ -16,6 +16,9 @@ public final class NamePattern {
     private final List<String> parameters = new ArrayList<>();
     private final Pattern regex;
 
+    /** The characters that no parameter matches. */
+    private final String separators;
+
     /** A name that fits a pattern. */
     public record Match(NamePattern pattern, String name, List<String> values) implements Topic {
         @Override
@@ -28,8 +31,10 @@ public final class NamePattern {
         }
     }
 
-    private NamePattern(String text, String parameterRegex) {
+    private NamePattern(String text, String separators) {
         this.text = text;
+        this.separators = separators;
+        String parameterRegex = "([^" + separators + "]+)";
         StringBuilder expression = new StringBuilder();
         Matcher parameter = PARAMETER.matcher(text);
         int at = 0;
@@ -50,7 +55,7 @@ public final class NamePattern {
         if (!text.startsWith("/")) {
             throw new IllegalArgumentException(what + " must begin with a slash: write '/" + text + "'");
         }
-        return new NamePattern(text, "([^/]+)");
+        return new NamePattern(text, "/");
     }
 
     /** A pattern whose parameters stop at a colon too, so that {@code room:{id}} does not cover {@code room:1:staff}. */
@@ -58,7 +63,7 @@ public final class NamePattern {
         if (text.isEmpty()) {
             throw new IllegalArgumentException("a topic or room needs a name, such as 'news' or 'room:{id}'");
         }
-        return new NamePattern(text, "([^/:]+)");
+        return new NamePattern(text, "/:");
     }
 
     public boolean isLiteral() {
@@ -86,9 +91,26 @@ public final class NamePattern {
         return regex.pattern().equals(other.regex.pattern());
     }
 
+    /** Whether this matches every name that the other does. */
+    boolean covers(NamePattern other) {
+        // Only a parameter can match a brace, and it can then match whatever else the other's parameter stands for.
+        return regex.matcher(other.withParametersAs("" + Overlap.ONE)).matches();
+    }
+
+    /** A name that both match, with a brace for each character that is open, or null. */
+    @Nullable
+    String sharedWith(NamePattern other) {
+        String parameter = "" + Overlap.ONE + Overlap.MORE;
+        return Overlap.of(withParametersAs(parameter), other.withParametersAs(parameter), separators);
+    }
+
     @Override
     public String toString() {
         return text;
+    }
+
+    private String withParametersAs(String replacement) {
+        return PARAMETER.matcher(text).replaceAll(replacement);
     }
 
     private String literal(String part) {

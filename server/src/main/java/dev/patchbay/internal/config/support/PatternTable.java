@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Finds what was declared for a name. An exact name wins, then the first pattern that matches. */
+/**
+ * Finds what was declared for a name. An exact name wins over a pattern, and a pattern over any that matches all its
+ * names and more. Between patterns that only overlap, the order of declaration decides.
+ */
 public final class PatternTable<T> {
     /** A declaration, with how the name matched it. */
     public record Found<T>(T value, NamePattern.Match match) {}
@@ -26,7 +29,11 @@ public final class PatternTable<T> {
         if (pattern.isLiteral()) {
             exact.put(text, new Found<>(value, requireNonNull(pattern.match(text))));
         } else {
-            patterns.add(new Entry<>(pattern, value));
+            int place = 0;
+            while (place < patterns.size() && !patterns.get(place).pattern.covers(pattern)) {
+                place++;
+            }
+            patterns.add(place, new Entry<>(pattern, value));
         }
     }
 
@@ -37,6 +44,26 @@ public final class PatternTable<T> {
             found = match == null ? null : new Found<>(patterns.get(i).value, match);
         }
         return found;
+    }
+
+    /** A sentence for each two patterns that share a name which nothing more specific than both decides. */
+    public List<String> ties() {
+        List<String> ties = new ArrayList<>();
+        for (int i = 0; i < patterns.size(); i++) {
+            NamePattern first = patterns.get(i).pattern;
+            for (Entry<T> later : patterns.subList(i + 1, patterns.size())) {
+                String shared = first.sharedWith(later.pattern);
+                if (shared == null || later.pattern.covers(first)) {
+                    continue;
+                }
+                NamePattern winner = requireNonNull(find(shared)).match.pattern();
+                if (!first.covers(winner) || !later.pattern.covers(winner)) {
+                    ties.add("'%s' and '%s' both match '%s', and neither is more specific, so '%s' decides"
+                            .formatted(first, later.pattern, shared.replace(Overlap.ONE, 'x'), winner));
+                }
+            }
+        }
+        return ties;
     }
 
     /** Everything declared, by its name or pattern. */

@@ -87,6 +87,10 @@ final class RpcPost implements Peer, Connection.Wire {
 
     @Override
     public void shut(Closure closure) {
+        if (closure.reason() == DisconnectReason.TOKEN_EXPIRED) {
+            refused(Failure.refused(401, closure.text()));
+            return;
+        }
         refused(Failure.refused(
                 503, closure.equals(Closure.STOPPING) ? "the server is shutting down" : closure.text()));
     }

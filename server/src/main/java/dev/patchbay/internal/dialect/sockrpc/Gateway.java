@@ -2,12 +2,15 @@ package dev.patchbay.internal.dialect.sockrpc;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.patchbay.Client;
 import dev.patchbay.Refusal;
 import dev.patchbay.User;
+import dev.patchbay.internal.config.dialects.GatewaySettings;
 import dev.patchbay.internal.http.Routes;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Futures;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.transport.RequestHead;
 import java.io.ByteArrayOutputStream;
 import java.net.URI;
@@ -33,7 +36,10 @@ final class Gateway {
     private static final Logger LOG = LoggerFactory.getLogger(Gateway.class);
     private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
+    private static final String ROOT = "/";
+
     private final Hub hub;
+    private final GatewaySettings settings;
     private final Routes routes;
 
     /** Null without upstreams, because it costs a thread. It follows no redirect. */
@@ -41,15 +47,24 @@ final class Gateway {
 
     Gateway(Hub hub) {
         this.hub = hub;
+        this.settings = hub.settings().sockRpc().gateway();
         this.routes = new Routes(hub);
         this.client = hub.settings().sockRpc().upstreams().isEmpty()
                 ? null
                 : HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
     }
 
+    /** Throws unless the client may use the gateway. It chose its namespace itself, so that alone proves nothing. */
+    void checkAdmission(Client caller) throws Exception {
+        if (settings.namespace() == null && hub.find(ROOT) != null) {
+            ((ServedClient) caller).checkAdmissionTo(ROOT);
+        }
+    }
+
     Routes.Rendered toRoute(GatewayRequest request, RequestHead socket, User user) throws Exception {
         RequestHead head = new RequestHead(
                 request.method(), request.target(), request.headers(), socket.remoteAddress(), socket.isSecure());
+        settings.checkRoute(hub.settings().http().routes(), head.method(), head.path());
         return routes.run(head.withUser(user), request.body()).get();
     }
 

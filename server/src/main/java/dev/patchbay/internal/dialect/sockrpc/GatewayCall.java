@@ -15,36 +15,46 @@ import java.net.URI;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /** An HTTP message, or a call to an upstream: turns the message into a request, and the response into its answer. */
 final class GatewayCall extends SockRpcCall {
+    private final String module;
     private final @Nullable URI upstream;
     private final GatewayRequest request;
 
-    /** Set by the task before its reply is handed to the loop. Null if middleware answered in its place. */
-    private Routes.@Nullable Rendered response;
+    /**
+     * The response's status and headers, from the task or from an earlier attempt with the same key. Null if middleware
+     * answered in the task's place.
+     */
+    private volatile @Nullable Json responseHead;
 
-    GatewayCall(SockRpcConnection socket, Message message, @Nullable URI upstream) {
+    GatewayCall(SockRpcConnection socket, Message message, String module, @Nullable URI upstream) {
         super(
                 socket,
                 message,
                 message.type() == MessageType.HTTP ? "http" : message.required("cmd"),
                 message.fields().get("payload"));
+        this.module = module;
         this.upstream = upstream;
         this.request = message.type() == MessageType.HTTP
-                ? GatewayRequest.ofHttp(message)
+                ? GatewayRequest.ofHttp(message, socket.dialect.settings.gateway())
                 : GatewayRequest.ofCall(message, options());
     }
 
     /** Runs as a task. Returns the response's body. */
     Object run(Task task) throws Exception {
         Gateway gateway = connection.dialect.gateway;
+        gateway.checkAdmission(task.client());
+        if (task.isCancelled()) {
+            throw new CancellationException("the task was cancelled");
+        }
         User user = task.client().user();
         Routes.Rendered received = upstream == null
                 ? gateway.toRoute(request, connection.head, user)
                 : gateway.toUpstream(request, upstream, user);
-        response = received;
+        responseHead = headOf(received);
         return connection.hub.values().payload(bodyOf(received));
     }
 
@@ -56,24 +66,49 @@ final class GatewayCall extends SockRpcCall {
 
     @Override
     public void reply(List<Json> values) {
-        if (response == null) {
+        Json head = responseHead;
+        if (head == null) {
             super.reply(values);
             return;
         }
+        int httpStatus = Integer.parseInt(String.valueOf(head.field("status")));
         Json body = Json.single(values);
         Json payload = Json.object()
                 .put("response", body)
-                .put("httpStatus", response.status())
+                .put("httpStatus", httpStatus)
                 .build();
-        int status = Status.ofHttp(response.status());
-        String cause = Objects.requireNonNullElse(body.stringField("message"), "HTTP status " + response.status());
+        int status = Status.ofHttp(httpStatus);
+        String cause = Objects.requireNonNullElse(body.stringField("message"), "HTTP status " + httpStatus);
         JsonBuilder answer = status == Status.OK ? message.success(payload) : message.failure(status, cause, payload);
+        connection.send(answer.put("headers", head.field("headers")).build());
+    }
+
+    /** An upstream goes by its name, because nodes may know it under different URLs. */
+    @Override
+    protected Json furtherRequest() {
+        return Json.array(List.of(Json.of(upstream == null ? "" : module), request.describe()));
+    }
+
+    @Override
+    protected @Nullable Json furtherOutcome() {
+        return responseHead;
+    }
+
+    @Override
+    protected void takeFurtherOutcome(Json kept) {
+        responseHead = kept;
+    }
+
+    private static Json headOf(Routes.Rendered response) {
         JsonBuilder headers = Json.object();
         response.headers().stream()
                 // A page's script may never read a cookie that is being set.
                 .filter(header -> !header.getKey().equalsIgnoreCase("set-cookie"))
                 .forEach(header -> headers.put(header.getKey().toLowerCase(Locale.ROOT), header.getValue()));
-        connection.send(answer.put("headers", headers.build()).build());
+        return Json.object()
+                .put("status", response.status())
+                .put("headers", headers.build())
+                .build();
     }
 
     private Json bodyOf(Routes.Rendered received) {

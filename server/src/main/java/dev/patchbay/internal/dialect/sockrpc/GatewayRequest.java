@@ -2,6 +2,7 @@ package dev.patchbay.internal.dialect.sockrpc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.patchbay.internal.config.dialects.GatewaySettings;
 import dev.patchbay.internal.transport.RequestHead;
 import dev.patchbay.internal.wire.Json;
 import java.net.URI;
@@ -24,19 +25,13 @@ import java.util.regex.Pattern;
 record GatewayRequest(String method, String target, List<Map.Entry<String, String>> headers, byte[] body) {
     private static final Set<String> METHODS = Set.of("GET", "HEAD", "POST", "PUT", "PATCH", "DELETE", "OPTIONS");
 
-    /** Headers that frame a request or vouch for its sender. Some servers read an underscore as a dash. */
-    private static final Pattern DROPPED = Pattern.compile(
-            "host|connection|keep-alive|upgrade|te|trailer|expect|via|cookie|origin|forwarded|accept-encoding"
-                    + "|content-length|transfer-encoding|http2-settings|x-real-ip"
-                    + "|(proxy|sec|x-forwarded|x-patchbay|x-original|x-rewrite)-.*");
-
-    static GatewayRequest ofHttp(Message message) {
+    static GatewayRequest ofHttp(Message message, GatewaySettings settings) {
         String method =
                 Objects.requireNonNullElse(message.optional("method"), "GET").toUpperCase(Locale.ROOT);
         if (!METHODS.contains(method)) {
             throw new Message.Malformed("'method' must be one of " + new TreeSet<>(METHODS));
         }
-        List<Map.Entry<String, String>> headers = headersOf(message);
+        List<Map.Entry<String, String>> headers = headersOf(message, settings);
         Json payload = message.payload();
         boolean empty = payload.is(Json.Kind.NULL) || method.equals("GET") || method.equals("HEAD");
         if (!empty && contentType(headers).isEmpty()) {
@@ -54,6 +49,16 @@ record GatewayRequest(String method, String target, List<Map.Entry<String, Strin
         String target = checked("/" + encode(message.required("cmd")));
         return new GatewayRequest(
                 "POST", target, headers, message.payload().toString().getBytes(UTF_8));
+    }
+
+    /** All of it but the body. */
+    Json describe() {
+        List<Json> lines = headers.stream()
+                .map(header -> header.getKey().toLowerCase(Locale.ROOT) + ": " + header.getValue())
+                .sorted()
+                .map(Json::of)
+                .toList();
+        return Json.array(List.of(Json.of(method), Json.of(target), Json.array(lines)));
     }
 
     static String encode(String text) {
@@ -90,7 +95,7 @@ record GatewayRequest(String method, String target, List<Map.Entry<String, Strin
         return parsed.toASCIIString();
     }
 
-    private static List<Map.Entry<String, String>> headersOf(Message message) {
+    private static List<Map.Entry<String, String>> headersOf(Message message, GatewaySettings settings) {
         Json given = message.fields().getOrDefault("headers", Json.NULL);
         if (!given.is(Json.Kind.OBJECT) && !given.is(Json.Kind.NULL)) {
             throw new Message.Malformed("'headers' must be an object");
@@ -101,8 +106,7 @@ record GatewayRequest(String method, String target, List<Map.Entry<String, Strin
             if (!RequestHead.isPrintable(name, text)) {
                 throw new Message.Malformed("a header must be printable ASCII");
             }
-            if (!DROPPED.matcher(name.toLowerCase(Locale.ROOT).replace('_', '-'))
-                    .matches()) {
+            if (settings.passes(name)) {
                 headers.add(Map.entry(name, text));
             }
         });

@@ -66,8 +66,11 @@ final class Modules {
             return member;
         }
         SockRpcPeer peer = new SockRpcPeer(socket, namespace);
-        Credentials credentials =
-                new Credentials(socket.head.withUser(socket.session.user()), namespace.equals(own) ? resume() : null);
+        Credentials credentials = new Credentials(
+                socket.head.withUser(socket.session.user()),
+                Json.EMPTY_OBJECT,
+                namespace.equals(own) ? resume() : null,
+                socket.session.checkedAt());
         member = socket.connection.join(namespace, credentials, peer);
         if (member == null) {
             throw peer.refusal();

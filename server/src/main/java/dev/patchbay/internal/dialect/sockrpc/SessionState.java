@@ -41,6 +41,11 @@ final class SessionState {
         return current == null ? socket.head.user() : current.user();
     }
 
+    /** When {@link #user} was last known not to be banned, or 0 outside a session. */
+    long checkedAt() {
+        return current == null ? 0 : current.checkedAt();
+    }
+
     boolean isMissing() {
         return current == null && socket.dialect.settings.requiresSession();
     }
@@ -137,11 +142,17 @@ final class SessionState {
         scheduleRenewal();
         if (current != null) {
             // In the background: the connection's messages need not wait for a store that is away.
-            sessions.renew(current.key()).thenAccept(found -> {
-                if (found.isEmpty()) {
-                    onEndedElsewhere.run();
-                }
-            });
+            sessions.renew(current.key())
+                    .thenAcceptAsync(
+                            found -> {
+                                if (found.isEmpty()) {
+                                    onEndedElsewhere.run();
+                                } else if (current != null
+                                        && current.key().equals(found.get().key())) {
+                                    current = found.get();
+                                }
+                            },
+                            loop);
         }
     }
 

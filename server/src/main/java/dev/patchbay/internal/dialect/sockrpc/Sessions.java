@@ -1,7 +1,9 @@
 package dev.patchbay.internal.dialect.sockrpc;
 
 import dev.patchbay.Refusal;
+import dev.patchbay.Request;
 import dev.patchbay.Response;
+import dev.patchbay.SockRpcConfig;
 import dev.patchbay.User;
 import dev.patchbay.internal.hub.Hub;
 import dev.patchbay.internal.model.Ids;
@@ -18,7 +20,6 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Tickets and sessions, kept in the store so that every node knows them. Thread-safe. */
 final class Sessions {
@@ -29,7 +30,8 @@ final class Sessions {
     private static final String TICKET = "sock-rpc:ticket:";
     private static final String SESSION = "sock-rpc:session:";
 
-    record Session(String key, User user) {}
+    /** {@code checkedAt} is a time of the node's bans at which the session was alive. */
+    record Session(String key, User user, long checkedAt) {}
 
     private final Hub hub;
 
@@ -41,7 +43,10 @@ final class Sessions {
         hub.onSignal(signal -> watchers.getOrDefault(signal, Set.of()).forEach(Runnable::run));
     }
 
-    CompletionStage<Response> grantTicket(@Nullable User user) {
+    CompletionStage<Response> grantTicket(SockRpcConfig.TicketRule rule, Request request) throws Exception {
+        // First, so that a ban which comes while the rule runs covers the ticket.
+        long since = System.currentTimeMillis();
+        User user = rule.identify(request);
         if (user == null || user.id().isEmpty()) {
             throw new Refusal(401, "not authenticated");
         }
@@ -51,12 +56,7 @@ final class Sessions {
                 .put("jwtTicketID", ticket)
                 .build();
         return hub.store()
-                .put(
-                        TICKET + ticket,
-                        PlainUser.toJson(user)
-                                .put("since", System.currentTimeMillis())
-                                .build(),
-                        TICKET_LIFETIME)
+                .put(TICKET + ticket, PlainUser.toJson(user).put("since", since).build(), TICKET_LIFETIME)
                 .thenApply(stored ->
                         Response.of(200).withHeader("Cache-Control", "no-store").withBody(body));
     }
@@ -108,12 +108,13 @@ final class Sessions {
         }
         User user = PlainUser.fromJson(grant.get());
         Instant expiry = user.expiresAt();
+        long checkedAt = hub.bans().now();
         return hub.bans()
                 .bannedSince(
                         user.id(), Long.parseLong(String.valueOf(grant.get().field("since"))))
                 .thenCompose(banned -> banned || (expiry != null && expiry.isBefore(Instant.now()))
                         ? hub.store().take(SESSION + key).thenApply(taken -> Optional.empty())
-                        : CompletableFuture.completedFuture(Optional.of(new Session(key, user))));
+                        : CompletableFuture.completedFuture(Optional.of(new Session(key, user, checkedAt))));
     }
 
     /** A client's text becomes part of a key only if it could be one of the server's ids. */

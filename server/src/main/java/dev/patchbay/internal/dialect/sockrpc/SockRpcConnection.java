@@ -2,6 +2,7 @@ package dev.patchbay.internal.dialect.sockrpc;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
 
 import dev.patchbay.RawFrames;
 import dev.patchbay.Refusal;
@@ -97,8 +98,10 @@ final class SockRpcConnection extends SocketConnection {
         String module = modules.nameIn(message);
         URI upstream = dialect.settings.upstreams().get(module);
         if (message.type() == MessageType.HTTP || (upstream != null && message.type() == MessageType.CALL)) {
-            GatewayCall call = new GatewayCall(this, message, upstream);
-            modules.member(upstream == null ? module : modules.own()).runTask(call, call::run);
+            GatewayCall call = new GatewayCall(this, message, module, upstream);
+            String chosen = upstream == null ? module : modules.own();
+            modules.member(requireNonNullElse(dialect.settings.gateway().namespace(), chosen))
+                    .runTask(call, call::run);
             return;
         }
         Member member = modules.member(module);
