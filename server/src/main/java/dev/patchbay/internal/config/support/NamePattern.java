@@ -14,7 +14,9 @@ public final class NamePattern {
 
     private final String text;
     private final List<String> parameters = new ArrayList<>();
-    private final Pattern regex;
+
+    /** The text before each parameter, and then the text after the last. */
+    private final List<String> literals = new ArrayList<>();
 
     /** The characters that no parameter matches. */
     private final String separators;
@@ -34,8 +36,6 @@ public final class NamePattern {
     private NamePattern(String text, String separators) {
         this.text = text;
         this.separators = separators;
-        String parameterRegex = "([^" + separators + "]+)";
-        StringBuilder expression = new StringBuilder();
         Matcher parameter = PARAMETER.matcher(text);
         int at = 0;
         while (parameter.find()) {
@@ -44,10 +44,10 @@ public final class NamePattern {
                         "'" + text + "' is ambiguous: give each parameter its own name, and put text between them");
             }
             parameters.add(parameter.group(1));
-            expression.append(literal(text.substring(at, parameter.start()))).append(parameterRegex);
+            literals.add(literal(text.substring(at, parameter.start())));
             at = parameter.end();
         }
-        regex = Pattern.compile(expression + literal(text.substring(at)));
+        literals.add(literal(text.substring(at)));
     }
 
     /** A pattern whose parameters stand for one segment of a path. */
@@ -70,31 +70,39 @@ public final class NamePattern {
         return parameters.isEmpty();
     }
 
+    /** Earlier parameters take as much as they can. It works from the end and never goes back, so it is linear. */
     public @Nullable Match match(String name) {
         if (isLiteral()) {
             return text.equals(name) ? new Match(this, text, List.of()) : null;
         }
-        Matcher matcher = regex.matcher(name);
-        if (!matcher.matches()) {
+        String suffix = literals.get(parameters.size());
+        if (!name.startsWith(literals.get(0)) || !name.endsWith(suffix)) {
             return null;
         }
-        return new Match(
-                this,
-                name,
-                IntStream.rangeClosed(1, parameters.size())
-                        .mapToObj(matcher::group)
-                        .toList());
+        String[] values = new String[parameters.size()];
+        int end = name.length() - suffix.length();
+        for (int i = values.length - 1; i >= 0; i--) {
+            String before = literals.get(i);
+            int at = i == 0 ? 0 : name.lastIndexOf(before, end - before.length() - 1);
+            int start = at + before.length();
+            if (at < 0 || start >= end || hasSeparator(name, start, end)) {
+                return null;
+            }
+            values[i] = name.substring(start, end);
+            end = at;
+        }
+        return new Match(this, name, List.of(values));
     }
 
     /** Whether both match the same names, whatever they call their parameters. */
     boolean sameAs(NamePattern other) {
-        return regex.pattern().equals(other.regex.pattern());
+        return literals.equals(other.literals) && (isLiteral() || separators.equals(other.separators));
     }
 
     /** Whether this matches every name that the other does. */
     boolean covers(NamePattern other) {
         // Only a parameter can match a brace, and it can then match whatever else the other's parameter stands for.
-        return regex.matcher(other.withParametersAs("" + Overlap.ONE)).matches();
+        return match(other.withParametersAs("" + Overlap.ONE)) != null;
     }
 
     /** A name that both match, with a brace for each character that is open, or null. */
@@ -109,6 +117,10 @@ public final class NamePattern {
         return text;
     }
 
+    private boolean hasSeparator(String name, int start, int end) {
+        return IntStream.range(start, end).anyMatch(i -> separators.indexOf(name.charAt(i)) >= 0);
+    }
+
     private String withParametersAs(String replacement) {
         return PARAMETER.matcher(text).replaceAll(replacement);
     }
@@ -117,6 +129,6 @@ public final class NamePattern {
         if (part.contains("{") || part.contains("}")) {
             throw new IllegalArgumentException("'" + text + "' has a stray brace: a parameter looks like {id}");
         }
-        return Pattern.quote(part);
+        return part;
     }
 }
