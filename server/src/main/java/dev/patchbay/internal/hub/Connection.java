@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.DisconnectReason;
 import dev.patchbay.Refusal;
+import dev.patchbay.internal.admission.ConnectionCounts;
 import dev.patchbay.internal.calls.Workload;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.loop.Loop;

@@ -2,6 +2,7 @@ package dev.patchbay.internal.hub;
 
 import dev.patchbay.Patchbay;
 import dev.patchbay.internal.admission.Bans;
+import dev.patchbay.internal.admission.ConnectionCounts;
 import dev.patchbay.internal.broker.Broker;
 import dev.patchbay.internal.broker.LocalNode;
 import dev.patchbay.internal.calls.LoopWatchdog;

@@ -1,4 +1,4 @@
-package dev.patchbay.internal.hub;
+package dev.patchbay.internal.admission;
 
 import dev.patchbay.internal.limits.AddressCounts;
 import dev.patchbay.internal.limits.Limit;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ConnectionCounts {
     /** A handshake that has not become a client, and can be closed from any thread to make room. */
-    interface Handshake {
+    public interface Handshake {
         void giveWay(Limit limit);
     }
 
@@ -26,7 +26,7 @@ public final class ConnectionCounts {
     private final Map<String, AtomicInteger> byDialect = new ConcurrentHashMap<>();
     private final Unproven<Handshake> handshakes = new Unproven<>();
 
-    ConnectionCounts(LimitSettings limits) {
+    public ConnectionCounts(LimitSettings limits) {
         this.limits = limits;
         this.counted = new AddressCounts(limits);
     }
@@ -41,7 +41,7 @@ public final class ConnectionCounts {
     }
 
     /** Throws a {@link Refusal} if there is no room for another connection, and no handshake to give way to it. */
-    void check(RequestHead head) {
+    public void check(RequestHead head) {
         InetAddress address = head.remoteAddress();
         if (counted.of(address) >= limits.get(Limit.CONNECTIONS_PER_ADDRESS)) {
             makeRoom(Limit.CONNECTIONS_PER_ADDRESS, AddressCounts.keyOf(address));
@@ -52,15 +52,15 @@ public final class ConnectionCounts {
         }
     }
 
-    void count(RequestHead head, int change) {
+    public void count(RequestHead head, int change) {
         counted.add(head.remoteAddress(), change);
     }
 
-    void addHandshake(Handshake handshake, RequestHead head) {
+    public void addHandshake(Handshake handshake, RequestHead head) {
         handshakes.add(handshake, AddressCounts.keyIfCounted(head.remoteAddress(), limits));
     }
 
-    void removeHandshake(Handshake handshake) {
+    public void removeHandshake(Handshake handshake) {
         handshakes.remove(handshake);
     }
 
