@@ -115,10 +115,11 @@ public final class Routes {
         if (running.of(head.remoteAddress()) >= AddressCounts.requestsFor(limits, Limit.CONNECTIONS_PER_ADDRESS)) {
             throw limits.exceeded(Limit.CONNECTIONS_PER_ADDRESS);
         }
-        long bytes = REQUEST_BYTES + head.footprint() + Footprint.ofArray(body.length) + Footprint.ofBound(body);
-        if (!limits.memory().hasRoomForRequest(bytes)) {
+        long ownBytes = REQUEST_BYTES + head.footprint() + Footprint.ofArray(body.length) + Footprint.ofBound(body);
+        if (!limits.memory().hasRoomForRequest(ownBytes)) {
             throw limits.exceeded(Limit.MEMORY_BYTES);
         }
+        long bytes = ownBytes + limits.memory().requestBytes();
         running.add(head.remoteAddress(), 1);
         limits.memory().holdForConnection(bytes);
         return run(

@@ -5,6 +5,7 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.admission.ConnectionCounts;
 import dev.patchbay.internal.calls.Workload;
 import dev.patchbay.internal.limits.Limit;
+import dev.patchbay.internal.limits.MemoryBudget;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.namespaces.LiveNamespace;
@@ -58,6 +59,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
     private volatile List<Member> members = List.of();
 
     private final Workload workload;
+    private int footprint;
     private long questions;
     private boolean isHandshake;
     private boolean proven;
@@ -73,7 +75,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         this.openedAt = node.bans.now();
         this.workload = new Workload(this, node.limits);
         workload.hold(head.footprint());
-        node.limits.memory().holdForConnection(footprint());
+        setOnWebSocket(head.wantsWebSocket());
         node.connectionCounts.count(head, 1);
         node.connectionCounts.of(dialect).incrementAndGet();
         shard.connections.add(this);
@@ -178,7 +180,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
     @Override
     public void finished() {
         node.connectionCounts.count(head, -1);
-        node.limits.memory().holdForConnection(-footprint());
+        node.limits.memory().holdForConnection(-footprint);
         shard.connections.remove(this);
     }
 
@@ -212,14 +214,19 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         isHandshake = now;
     }
 
-    private int footprint() {
-        return CONNECTION_BYTES + node.limits.memory().socketBytes();
+    /** A client without a WebSocket nearly always has a request open, so room for that is kept for it. */
+    private void setOnWebSocket(boolean now) {
+        MemoryBudget memory = node.limits.memory();
+        int bytes = CONNECTION_BYTES + memory.socketBytes() + (now ? 0 : memory.requestBytes());
+        memory.holdForConnection(bytes - footprint);
+        footprint = bytes;
     }
 
     public void setPolling(boolean now) {
         if (now != polling) {
             polling = now;
             node.connectionCounts.of(POLLING).addAndGet(now ? 1 : -1);
+            setOnWebSocket(!now);
         }
     }
 

@@ -38,6 +38,7 @@ public final class MemoryBudget {
     private final AtomicLong ofConnections = new AtomicLong();
     private final AtomicBoolean relieving = new AtomicBoolean();
     private volatile int socketBytes;
+    private volatile int requestBytes;
 
     MemoryBudget(LongSupplier limit) {
         this.limit = limit;
@@ -47,13 +48,22 @@ public final class MemoryBudget {
         return used.get();
     }
 
-    /** Sets what the transport keeps for each open WebSocket or stream, beside what the hub does. */
+    /** Sets what the transport keeps for each open socket, beside what the hub does. */
     public void setSocketBytes(int bytes) {
         socketBytes = bytes;
     }
 
     public int socketBytes() {
         return socketBytes;
+    }
+
+    /** Sets what the transport keeps beside the socket while an HTTP request is open. */
+    public void setRequestBytes(int bytes) {
+        requestBytes = bytes;
+    }
+
+    public int requestBytes() {
+        return requestBytes;
     }
 
     /** Counts bytes that belong to no one account, such as a frame that many wait for. Negative gives them back. */

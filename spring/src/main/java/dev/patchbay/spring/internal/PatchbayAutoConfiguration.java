@@ -5,8 +5,10 @@ import dev.patchbay.spring.internal.integration.RequestUsers;
 import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import dev.patchbay.spring.internal.servlet.CutOffValve;
 import dev.patchbay.spring.internal.servlet.PatchbayFilter;
+import dev.patchbay.spring.internal.servlet.WaitingSockets;
 import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
+import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
 import org.springframework.beans.factory.ListableBeanFactory;
 import org.springframework.beans.factory.ObjectProvider;
@@ -24,6 +26,7 @@ import org.springframework.context.annotation.Configuration;
 import org.springframework.context.annotation.Import;
 import org.springframework.core.Ordered;
 import org.springframework.core.env.Environment;
+import org.springframework.util.function.SingletonSupplier;
 
 /** The server, its place in the context's life, and its way onto the application's port. */
 @AutoConfiguration
@@ -76,8 +79,14 @@ public final class PatchbayAutoConfiguration {
         }
 
         @Bean
-        WebServerFactoryCustomizer<TomcatServletWebServerFactory> patchbayValve() {
-            return factory -> factory.addContextValves(new CutOffValve());
+        WebServerFactoryCustomizer<TomcatServletWebServerFactory> patchbayTomcat(
+                ObjectProvider<ManagedServer> servers) {
+            Supplier<ManagedServer> server = SingletonSupplier.of(servers::getObject);
+            return factory -> {
+                factory.addContextValves(new CutOffValve());
+                factory.addConnectorCustomizers(connector ->
+                        WaitingSockets.watch(connector, () -> server.get().servletTransport()));
+            };
         }
     }
 }

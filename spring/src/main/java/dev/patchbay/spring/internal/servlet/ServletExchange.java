@@ -37,6 +37,7 @@ final class ServletExchange implements Exchange {
     private final Headers headers = new Headers();
     private final CompletableFuture<Answer> answer = new CompletableFuture<>();
     private final CompletableFuture<Void> aborted = new CompletableFuture<>();
+    private Runnable onResponse = () -> {};
 
     ServletExchange(Loop loop, LimitSettings limits, RequestHead head, byte @Nullable [] body) {
         this.limits = limits;
@@ -47,6 +48,11 @@ final class ServletExchange implements Exchange {
 
     CompletableFuture<Answer> answer() {
         return answer;
+    }
+
+    /** Runs the action on the loop when a response that is not a stream is about to be written. */
+    void onResponse(Runnable action) {
+        onResponse = action;
     }
 
     /** Writes the answer, which is not an upgrade, to this response when there is one. */
@@ -90,6 +96,7 @@ final class ServletExchange implements Exchange {
     @Override
     public void respond(int status, @Nullable String contentType, byte[] content) {
         answer.complete(new Respond(response -> {
+            onResponse.run();
             if (contentType != null) {
                 header("Content-Type", contentType);
             }

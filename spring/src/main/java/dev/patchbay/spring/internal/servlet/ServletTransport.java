@@ -33,7 +33,13 @@ public final class ServletTransport implements Transport {
     private static final int LAST_WORDS_MILLIS = 200;
 
     /** Roughly what Tomcat keeps on the heap for a connection, mostly its two buffers. */
-    private static final int SOCKET_BYTES = 16 * 1024;
+    static final int SOCKET_BYTES = 16 * 1024;
+
+    /** With TLS it has four buffers, each for a whole record. */
+    static final int TLS_SOCKET_BYTES = 72 * 1024;
+
+    /** What it keeps besides from a request's first byte to the response's last: its parser, and seven more buffers. */
+    static final int REQUEST_BYTES = 96 * 1024;
 
     private final AppSettings settings;
     private final IntSupplier port;
@@ -51,6 +57,7 @@ public final class ServletTransport implements Transport {
         this.settings = settings;
         this.port = port;
         settings.limits().memory().setSocketBytes(SOCKET_BYTES);
+        settings.limits().memory().setRequestBytes(REQUEST_BYTES);
         ThreadFactory factory = new DefaultThreadFactory("patchbay-loop", true);
         for (int index = 0; index < settings.eventLoops(); index++) {
             EventLoop thread = new DefaultEventLoop(factory);
@@ -104,6 +111,11 @@ public final class ServletTransport implements Transport {
 
     boolean isStopped() {
         return stopped;
+    }
+
+    /** How many of the container's connections are serving Patchbay's clients now. */
+    int openPipes() {
+        return pipes.size();
     }
 
     LimitSettings limits() {
