@@ -37,8 +37,8 @@ public interface NamespaceConfig {
     /**
      * Lets a client that is away for less than the window resume: it keeps its id, rooms and attributes, and gets every
      * non-volatile event that it missed, once and in order. If that is not possible it is told of a gap. Up to 32 MiB of
-     * history are kept. A resuming client is authenticated again, and becomes its old self after
-     * {@link #beforeConnect}.
+     * history are kept, and without Redis at most a seventh of the heap. A resuming client is authenticated again, and
+     * becomes its old self after {@link #beforeConnect}.
      */
     NamespaceConfig recovery(Duration window);
 

@@ -3,10 +3,12 @@ package dev.patchbay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.patchbay.support.RawSocket;
 import dev.patchbay.support.RecoveryContract;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class MemoryRecoveryTest extends RecoveryContract {
@@ -37,5 +39,21 @@ class MemoryRecoveryTest extends RecoveryContract {
         server.start(app -> app.limits(limits -> limits.storedBytes(1)).namespace("/", root -> root.recovery(WINDOW)));
 
         assertThat(server.connect().welcome("pid")).isNull();
+    }
+
+    @Test
+    void largeOutcomesLeaveRoomInTheStoreForSmallOnes() {
+        server.start(app -> app.limits(limits -> limits.storedBytes(100_000))
+                .namespace("/", root -> root.reply("echo", String.class, (call, text) -> text)));
+        RawSocket socket = server.socket("/rpc");
+        String call = "{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"echo\",\"key\":\"%s\",\"params\":[\"%s\"]}";
+        IntStream.range(0, 30)
+                .forEach(n -> socket.send(call.formatted("large" + n, "x".repeat(4000)))
+                        .next());
+
+        IntStream.range(0, 20)
+                .forEach(n -> assertThat(
+                                socket.send(call.formatted("small" + n, "kept")).next())
+                        .contains("kept"));
     }
 }

@@ -63,6 +63,26 @@ class WorkersTest {
     }
 
     @Test
+    void aNewcomersTaskRunsWhileOthersHaveAllThatTheyMay() {
+        server.start(app -> app.workers(HANDLERS, 20)
+                .namespace(
+                        "/",
+                        root -> root.task("task", task -> {
+                            blocked.incrementAndGet();
+                            return release.await(1, TimeUnit.MINUTES);
+                        })));
+        SocketIoClient first = server.connect();
+        IntStream.range(0, 16).forEach(n -> first.emit("'task'"));
+        Wait.untilEqual(blocked::get, 16);
+
+        SocketIoClient second = server.connect().emit("'task'");
+
+        Wait.untilEqual(blocked::get, 17);
+        assertThat(second.call("'task'")).contains("503", "too many tasks");
+        release.countDown();
+    }
+
+    @Test
     void healthIsAnsweredWhileEveryWorkerIsBusy() {
         start(app -> app.health("/health"));
         IntStream.range(0, HANDLERS + 5).forEach(n -> server.connect().emit("'block'"));

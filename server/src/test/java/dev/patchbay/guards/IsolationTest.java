@@ -81,7 +81,7 @@ class IsolationTest {
         CompletableFuture<String> seen = new CompletableFuture<>();
 
         principal.set("ann");
-        node.hub().workers().startTask(() -> seen.complete(String.valueOf(principal.get())));
+        node.hub().workers().startTask(() -> seen.complete(String.valueOf(principal.get())), true);
         principal.remove();
 
         assertThat(Wait.result(seen)).isEqualTo("null");

@@ -25,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One call, from its handler to its answer. The answer is always given on the client's loop, and once. */
 final class RunningCall implements Task, Runnable {
+    /** Roughly what its objects and its dialect's take, beyond what counts against the inbound limit. */
+    private static final int OBJECT_BYTES = 384;
+
     final Invocation invocation;
 
     /** The neighbours in the list of {@link Workload}. */
@@ -38,6 +41,7 @@ final class RunningCall implements Task, Runnable {
     private final Caller caller;
     private final Handler handler;
     private final long begunAt;
+    private final boolean onlyTask;
     private long footprint = -1;
 
     /** Whether it is counted as waiting for a stage, and whether it has ended. Owned by the loop. */
@@ -52,6 +56,7 @@ final class RunningCall implements Task, Runnable {
         this.handler = handler;
         this.invocation = invocation;
         this.begunAt = caller.isObserved() ? System.nanoTime() : 0;
+        this.onlyTask = caller.workload().tasks() == 0;
     }
 
     @Override
@@ -136,7 +141,7 @@ final class RunningCall implements Task, Runnable {
     /** Worked out once, and only for a call that leaves the loop. On the loop. */
     long footprintBeyondSize() {
         if (footprint < 0) {
-            footprint = invocation.footprintBeyondSize();
+            footprint = OBJECT_BYTES + invocation.footprintBeyondSize();
         }
         return footprint;
     }
@@ -208,7 +213,7 @@ final class RunningCall implements Task, Runnable {
     }
 
     private void startTask() {
-        if (!calls.context.workers().startTask(this::runTask)) {
+        if (!calls.context.workers().startTask(this::runTask, onlyTask)) {
             finishOnLoop(Outcome.failed(Failure.refused(503, "the server is running too many tasks")));
         }
     }

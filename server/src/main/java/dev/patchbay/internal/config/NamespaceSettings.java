@@ -104,7 +104,9 @@ public final class NamespaceSettings implements NamespaceConfig {
 
     @Override
     public NamespaceConfig recovery(Duration window) {
-        return recovery(window, RecoverySettings.DEFAULT_HISTORY_BYTES);
+        seal.checkOpen();
+        recovery = new RecoverySettings(window, null);
+        return this;
     }
 
     @Override

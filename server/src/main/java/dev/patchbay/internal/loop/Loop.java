@@ -33,6 +33,7 @@ public final class Loop implements Executor {
     private volatile Consumer<Throwable> onFailure = cause -> LOG.error("An event loop cannot go on", cause);
     private volatile long lastTick;
     private boolean endScheduled;
+    private long heldInTurn;
 
     public Loop(int index, Executor thread, BooleanSupplier onThread, Clock clock) {
         this(index, thread, thread, thread, onThread, clock);
@@ -97,6 +98,12 @@ public final class Loop implements Executor {
     public void afterTurn(Runnable job) {
         atEndOfTurn.add(job);
         scheduleEnd();
+    }
+
+    /** Counts bytes that are kept for a job after this turn, and returns their sum. Loop only. */
+    public long holdForTurn(int bytes) {
+        heldInTurn += bytes;
+        return heldInTurn;
     }
 
     /** Runs the next piece of a long job, after the sockets have had their turn. */
@@ -180,6 +187,7 @@ public final class Loop implements Executor {
     }
 
     private void endTurn() {
+        heldInTurn = 0;
         endScheduled = false;
         // First, so that they write while this loop does.
         unwoken.forEach(other -> other.execute(() -> {}));

@@ -30,6 +30,9 @@ public final class Workers {
     /** One connection gets at most this part of the threads for handlers, and at most so many. */
     private static final int SHARES = 16;
 
+    /** This part of the threads for tasks is kept for connections that have no other task. */
+    private static final int RESERVED_PART = 5;
+
     private static final int LARGEST_SHARE = 64;
     private static final int PARKED_MILLIS = 20;
 
@@ -40,7 +43,7 @@ public final class Workers {
      */
     public record Sizes(int handlers, int tasks, @Nullable Executor executor) {
         public static final Sizes DEFAULT =
-                new Sizes(VIRTUAL ? Integer.MAX_VALUE : 200, VIRTUAL ? 100_000 : 1_000, null);
+                new Sizes(VIRTUAL ? Integer.MAX_VALUE : 200, VIRTUAL ? 125_000 : 1_250, null);
     }
 
     private final ExecutorService ownThreads = VIRTUAL ? virtualThreads() : platformThreads();
@@ -93,9 +96,10 @@ public final class Workers {
         return callbacks.isAtRest() && handlers.isAtRest();
     }
 
-    /** Gives a task a thread of its own, or returns false if there is none. */
-    public boolean startTask(Runnable task) {
-        if (!taskThreads.tryAcquire()) {
+    /** Gives a task a thread of its own, or returns false if there is none for it. */
+    public boolean startTask(Runnable task, boolean onlyOneOfItsConnection) {
+        int reserved = onlyOneOfItsConnection ? 0 : sizes.tasks / RESERVED_PART;
+        if (taskThreads.availablePermits() <= reserved || !taskThreads.tryAcquire()) {
             return false;
         }
         try {

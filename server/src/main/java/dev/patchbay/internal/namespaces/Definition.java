@@ -119,6 +119,6 @@ public final class Definition {
         }
         // A replay starts at a checkpoint from before the link failed, which a heartbeat may have been slow to notice.
         long keep = recovery.sessionLifetime().toMillis() + app.heartbeatMillis() + app.heartbeatTimeoutMillis();
-        return new Scope.Journal(namespace.name(), keep, recovery.historyBytes());
+        return new Scope.Journal(namespace.name(), keep, recovery.historyBytes(app.cluster() == null));
     }
 }

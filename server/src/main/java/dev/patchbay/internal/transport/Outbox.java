@@ -21,6 +21,11 @@ public final class Outbox implements Runnable, Reservation.Source {
     /** With this much waiting, a write is worth its cost without waiting for the turn to end. */
     private static final int EARLY_FLUSH_BYTES = 64 * 1024;
 
+    /** A turn may serve thousands of connections. Once it has made this much output, far less waits for its end. */
+    private static final int TURN_BYTES = 2 << 20;
+
+    private static final int EARLIEST_FLUSH_BYTES = 1024;
+
     /** How long a closing connection may go without reading what it was sent. */
     private static final int LINGER_MILLIS = 10_000;
 
@@ -79,7 +84,8 @@ public final class Outbox implements Runnable, Reservation.Source {
         }
         queue.add(message);
         bytes += message.weight();
-        if (bytes >= EARLY_FLUSH_BYTES) {
+        boolean turnIsFull = message.isQueuedFirst() && loop.holdForTurn(message.weight()) > TURN_BYTES;
+        if (bytes >= (turnIsFull ? EARLIEST_FLUSH_BYTES : EARLY_FLUSH_BYTES)) {
             flush();
         }
         scheduleFlush();

@@ -52,6 +52,18 @@ class OutboxTest {
     }
 
     @Test
+    void aTurnKeepsOnlySoMuchForAllItsConnections() {
+        IntStream.range(0, 1000).forEach(n -> Outbox.paced(loop, sink).send(Frame.text("a".repeat(10_000))));
+        assertThat(writes).hasSizeBetween(750, 850);
+        endTurn();
+        writes.clear();
+
+        Frame shared = Frame.text("b".repeat(10_000));
+        IntStream.range(0, 1000).forEach(n -> Outbox.paced(loop, sink).send(shared));
+        assertThat(writes).isEmpty();
+    }
+
+    @Test
     void volatileMessagesMakeWayForOthers() {
         writable = false;
         outbox.send(Frame.text("v".repeat(800)).asDroppable());

@@ -45,6 +45,7 @@ public final class Frame {
     private @Nullable Frame next;
     private int weight;
     private boolean droppable;
+    private boolean queued;
     private volatile byte @Nullable [] base64;
     private volatile @Nullable Frame deflated;
 
@@ -150,6 +151,15 @@ public final class Frame {
     /** Counts one more connection that this message waits for. Returns the bytes that no other was holding. */
     public synchronized long hold() {
         return holders++ > 0 ? 0 : footprint() + (next == null ? 0 : next.hold());
+    }
+
+    /** Whether no connection has queued it before. Threads that race may each be the first. */
+    public boolean isQueuedFirst() {
+        if (queued) {
+            return false;
+        }
+        queued = true;
+        return true;
     }
 
     /** Undoes {@link #hold}. Returns the bytes that no other connection holds now. */

@@ -15,6 +15,9 @@ final class ExpiringMap<V> {
     /** Roughly what an entry costs beside its key and value. */
     private static final int ENTRY_BYTES = 256;
 
+    /** Larger entries may fill only three quarters, so that a few of them do not keep out all the small ones. */
+    private static final int SMALL_BYTES = 4096;
+
     private record Entry<V>(String key, V value, long weight, long expiry) {}
 
     private final Clock clock;
@@ -42,7 +45,9 @@ final class ExpiringMap<V> {
         Entry<V> entry =
                 new Entry<>(key, value, (long) ENTRY_BYTES + key.length() + size, clock.millis() + lifetime.toMillis());
         Entry<V> old = byKey.get(key);
-        if (bytes - (old == null ? 0 : old.weight) + entry.weight > limits.get(Limit.STORED_BYTES)) {
+        long limit = limits.get(Limit.STORED_BYTES);
+        long growth = entry.weight - (old == null ? 0 : old.weight);
+        if (growth > 0 && bytes + growth > (entry.weight <= SMALL_BYTES ? limit : limit / 4 * 3)) {
             throw limits.exceeded(Limit.STORED_BYTES);
         }
         drop(old);
