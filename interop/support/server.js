@@ -5,10 +5,10 @@ import { fileURLToPath } from "node:url";
 import { within } from "./wait.js";
 
 export const RUN = fileURLToPath(new URL("../../run", import.meta.url));
-const ADDRESS = /http:\/\/127\.0\.0\.1:\d+(?=\D)/;
+const ADDRESS = /https?:\/\/127\.0\.0\.1:\d+(?=\D)/;
 
 // With PATCHBAY_REFERENCE=spring-reference the same tests run against a servlet container.
-const REFERENCE = process.env.PATCHBAY_REFERENCE ?? "reference";
+export const REFERENCE = process.env.PATCHBAY_REFERENCE ?? "reference";
 
 // `./run` may have to build first.
 const START_PATIENCE_MS = 150_000;
@@ -59,10 +59,11 @@ export class Server {
     );
   }
 
-  async stop() {
+  /** Gives the exit status and the signal. */
+  async stop(patienceMs) {
     this.#child.kill("SIGTERM");
     try {
-      await within(this.#exited, () => "the server's exit after SIGTERM");
+      return await within(this.#exited, () => "the server's exit after SIGTERM", patienceMs);
     } finally {
       this.#child.kill("SIGKILL");
     }

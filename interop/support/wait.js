@@ -17,8 +17,8 @@ export function within(promise, describeWait, patienceMs = PATIENCE_MS) {
 }
 
 /** For state that announces no change: reads it again and again until it equals `expected`. */
-export async function assertEventually(read, expected) {
-  const deadline = Date.now() + PATIENCE_MS;
+export async function assertEventually(read, expected, patienceMs = PATIENCE_MS) {
+  const deadline = Date.now() + patienceMs;
   let actual = await read();
   while (!isDeepStrictEqual(actual, expected)) {
     if (Date.now() > deadline) {
