@@ -114,7 +114,7 @@ public final class MemoryBudget {
                 .toList();
         Futures.all(found).whenComplete((byLoop, thrown) -> {
             List<Holder> chosen = thrown == null ? choose(byLoop) : List.of();
-            chosen.forEach(holder -> holder.loop.execute(() -> evict(holder.account)));
+            chosen.forEach(holder -> holder.loop.execute(() -> evict(holder)));
             if (chosen.isEmpty()) {
                 Loop any = ledgers.keySet().iterator().next();
                 any.execute(() -> any.after(RETRY_MILLIS, this::lookAgain));
@@ -145,6 +145,12 @@ public final class MemoryBudget {
                 .mapToLong(Holder::bytes)
                 .sum();
         long left = used.get() - coming;
+        // Large holders come and go between the search and this choice. Small ones pay only for what they hold themselves.
+        long withSmall = ofConnections.get()
+                + holders.stream()
+                        .filter(holder -> !holder.evicted && holder.bytes <= SMALL_BYTES)
+                        .mapToLong(Holder::bytes)
+                        .sum();
         List<Holder> chosen = new ArrayList<>();
         Iterator<Holder> worstFirst = holders.stream()
                 .filter(holder -> !holder.evicted)
@@ -154,11 +160,13 @@ public final class MemoryBudget {
                 .iterator();
         while (worstFirst.hasNext()) {
             Holder next = worstFirst.next();
-            if (left <= (next.bytes > SMALL_BYTES ? eighths(6) : eighths(7))) {
+            boolean small = next.bytes <= SMALL_BYTES;
+            if (small ? Math.min(left, withSmall) <= eighths(7) : left <= eighths(6)) {
                 break;
             }
             chosen.add(next);
             left -= next.bytes;
+            withSmall -= small ? next.bytes : 0;
         }
         return chosen;
     }
@@ -173,8 +181,10 @@ public final class MemoryBudget {
         return holders;
     }
 
-    private static void evict(MemoryAccount account) {
-        if (account.isOpen() && account.bytesAtStake() >= LEAST_EVICTED_BYTES) {
+    /** One that has given most of it back since the search is spared. */
+    private static void evict(Holder holder) {
+        MemoryAccount account = holder.account;
+        if (account.isOpen() && account.bytesAtStake() > holder.bytes / 2) {
             account.evicted = true;
             account.evict();
         }
