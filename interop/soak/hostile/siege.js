@@ -4,8 +4,8 @@ import { GoodClients } from "./good-clients.js";
 import { KINDS } from "./kinds.js";
 import { startTarget } from "./target.js";
 
-// Running calls get ten seconds. The rest is for a busy machine.
-const SHUTDOWN_PATIENCE_MS = 45_000;
+// Running calls get ten seconds, and Spring gives open requests thirty more.
+const SHUTDOWN_PATIENCE_MS = 90_000;
 const ENDED_BY_SIGTERM = 143;
 const REPORT_EVERY_MS = 30_000;
 const TICK_MS = 100;
