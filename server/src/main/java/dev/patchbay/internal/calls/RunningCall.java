@@ -296,7 +296,7 @@ final class RunningCall implements Task, Runnable {
         boolean interruption = cause instanceof CancellationException
                 || cause instanceof InterruptedException
                 || cause instanceof IOException;
-        if (isCancelled() && interruption) {
+        if (interruption && (isCancelled() || calls.context.workers().isStopped())) {
             return Outcome.failed(Failure.CANCELLED);
         }
         return Outcome.failed(calls.context

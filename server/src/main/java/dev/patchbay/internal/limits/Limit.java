@@ -23,7 +23,7 @@ public enum Limit {
             "too many clients read too slowly"),
     /** Declared for each namespace and handler, and here only to be counted. */
     RATE("rateLimit", Integer.MAX_VALUE, 429, "too many calls"),
-    MEMORY_BYTES("memoryBytes", Runtime.getRuntime().maxMemory() / 8 * 3, 503, "the server is short of memory"),
+    MEMORY_BYTES("memoryBytes", shareOfHeap(), 503, "the server is short of memory"),
     STORED_BYTES(
             "storedBytes",
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16),
@@ -45,5 +45,11 @@ public enum Limit {
 
     public String setting() {
         return setting;
+    }
+
+    /** Three eighths of what is left once the JVM and a small application are in it. */
+    private static long shareOfHeap() {
+        long heap = Runtime.getRuntime().maxMemory();
+        return Math.max(heap / 4, (heap - (32 << 20)) / 8 * 3);
     }
 }

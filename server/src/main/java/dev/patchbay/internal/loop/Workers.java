@@ -127,6 +127,10 @@ public final class Workers {
         return stage == Futures.DONE ? stage : offLoop(stage.toCompletableFuture());
     }
 
+    public boolean isStopped() {
+        return ownThreads.isShutdown();
+    }
+
     /** Interrupts what is still running, and waits a moment for the threads to end. */
     public void stop() {
         ownThreads.shutdownNow();

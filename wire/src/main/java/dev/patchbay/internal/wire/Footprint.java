@@ -49,8 +49,11 @@ public final class Footprint {
                 inString = !inString;
             } else if (inString) {
                 at += next == '\\' ? 1 : 0;
-            } else if (next == ',' || next == ':' || next == '[' || next == '{') {
+            } else if (next == ',' || next == ':') {
                 values++;
+            } else if (next == '[' || next == '{') {
+                // A list has its array, and a map its table.
+                values += next == '[' ? 2 : 3;
             }
             if (inString && at < to) {
                 at = Words.skipPlainText(text, at, to);

@@ -58,7 +58,14 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
                     connector,
                     (AbstractEndpoint<?, ?>) requireNonNull(ReflectionUtils.invokeMethod(getter, protocol)),
                     transports);
+            connector.addLifecycleListener(event -> boundSpareBuffers(protocol));
         }
+    }
+
+    /** Tomcat keeps the buffers of 200 finished requests for later ones, which is too much for a small heap. */
+    private static void boundSpareBuffers(AbstractProtocol<?> protocol) {
+        long most = Runtime.getRuntime().maxMemory() / 32 / ServletTransport.REQUEST_BYTES;
+        protocol.setProcessorCache((int) Math.min(protocol.getProcessorCache(), most));
     }
 
     private static <S> void watch(
@@ -117,7 +124,8 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
             return;
         }
         inHead.add(socket, null);
-        long most = allowed(transport.limits(), socketBytes() + ServletTransport.REQUEST_BYTES);
+        long most = ALWAYS_ALLOWED
+                + transport.limits().memoryBytes() / 8 / (socketBytes() + ServletTransport.REQUEST_BYTES);
         SocketWrapperBase<S> oldest = inHead.takeOldestAbove(most, null);
         while (oldest != null) {
             // One that Tomcat is reading just now is added again if its head is still not whole.
@@ -134,7 +142,8 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
         }
         LimitSettings limits = transport.limits();
         limits.memory().setSocketBytes(Math.max(limits.memory().socketBytes(), socketBytes()));
-        long most = allowed(limits, socketBytes());
+        long unused = limits.memoryBytes() - limits.memory().used();
+        long most = ALWAYS_ALLOWED + Math.max(limits.memoryBytes() / 8, unused / 4) / socketBytes();
         if (endpoint.getConnectionCount() - transport.openPipes() <= most) {
             return;
         }
@@ -149,12 +158,6 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
 
     private int socketBytes() {
         return endpoint.isSSLEnabled() ? ServletTransport.TLS_SOCKET_BYTES : ServletTransport.SOCKET_BYTES;
-    }
-
-    /** Each of the two sorts gets half of what clients leave of the budget, and never less than an eighth. */
-    private static long allowed(LimitSettings limits, int bytesEach) {
-        long budget = limits.memoryBytes();
-        return ALWAYS_ALLOWED + Math.max(budget / 8, (budget - limits.memory().used()) / 2) / bytesEach;
     }
 
     /** Spares a socket that Tomcat is at work on, which it does under this lock. */
