@@ -43,7 +43,7 @@ public interface Limits {
     /**
      * The memory that all clients together can make this node hold: connections, unfinished messages and requests, waiting
      * calls and what they parse into, and output. When it is short, the connections that hold most and longest are closed.
-     * The default is three eighths of the heap.
+     * The default is three eighths of the heap beyond 32 MiB, and at least a quarter.
      */
     Limits memoryBytes(long bytes);
 

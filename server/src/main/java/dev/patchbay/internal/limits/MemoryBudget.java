@@ -145,7 +145,8 @@ public final class MemoryBudget {
                 .mapToLong(Holder::bytes)
                 .sum();
         long left = used.get() - coming;
-        // Large holders come and go between the search and this choice. Small ones pay only for what they hold themselves.
+        // Large holders come and go between the search and this choice. Small ones pay only for what they hold
+        // themselves.
         long withSmall = ofConnections.get()
                 + holders.stream()
                         .filter(holder -> !holder.evicted && holder.bytes <= SMALL_BYTES)

@@ -23,7 +23,7 @@ import org.springframework.util.unit.DataSize;
  * @param connections The connections to this node. The default is 100,000. On the application's port,
  *     server.tomcat.max-connections applies too.
  * @param connectionsPerAddress The connections from one address. There is no limit by default.
- * @param memoryBytes What all clients together can make this node hold. The default is three eighths of the heap.
+ * @param memoryBytes What all clients together can make this node hold. The default is about a third of the heap.
  * @param inboundBytes The size of a connection's unanswered calls, above which it is not read. The default is 2MB.
  * @param outboundBytes What may wait for a connection to read it, above which it is closed. The default is 4MB.
  * @param nodeOutboundBytes What may wait for all slow readers together. The default is a quarter of the heap.

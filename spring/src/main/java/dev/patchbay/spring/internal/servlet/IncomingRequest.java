@@ -37,18 +37,20 @@ final class IncomingRequest implements BodyReader.Listener {
     /** Whether the request has been served or refused. */
     private boolean decided;
 
-    private IncomingRequest(ServletTransport transport, RequestHead head, AsyncContext context) throws IOException {
+    private IncomingRequest(ServletTransport transport, Loop loop, RequestHead head, AsyncContext context)
+            throws IOException {
         this.transport = transport;
         this.limits = transport.limits();
-        this.loop = transport.nextLoop();
+        this.loop = loop;
         this.head = head;
         this.response = new AsyncResponse(context);
         this.reader = new BodyReader(context.getRequest(), limits.get(Limit.MESSAGE_BYTES), this);
     }
 
     /** Called on the container's thread. */
-    static void serve(ServletTransport transport, RequestHead head, AsyncContext context) throws IOException {
-        IncomingRequest request = new IncomingRequest(transport, head, context);
+    static void serve(ServletTransport transport, Loop loop, RequestHead head, AsyncContext context)
+            throws IOException {
+        IncomingRequest request = new IncomingRequest(transport, loop, head, context);
         transport.track(request.response);
         request.loop.execute(request::begin);
         request.reader.start(context.getRequest().getContentLengthLong());

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 @SuppressWarnings("serial") // No container serializes a filter.
 public final class PatchbayFilter extends HttpFilter {
     /** A loop decides on a WebSocket at once. This only frees the container's thread from one that is stuck. */
-    private static final int DECISION_SECONDS = 5;
+    private static final int DECISION_SECONDS = 30;
 
     private static final String EXTENSIONS = "Sec-WebSocket-Extensions";
     private static final InetAddress UNKNOWN_ADDRESS = NetUtil.createInetAddressFromIpAddressString("0.0.0.0");
@@ -54,9 +54,24 @@ public final class PatchbayFilter extends HttpFilter {
             if (head.wantsWebSocket()) {
                 serveWebSocket(transport, head, request, response);
             } else {
-                // The container's own request and response, because an application's wrappers may block or buffer.
-                IncomingRequest.serve(transport, head, request.startAsync());
+                serveRequest(transport, head, request, response);
             }
+        }
+    }
+
+    private static void serveRequest(
+            ServletTransport transport, RequestHead head, HttpServletRequest request, HttpServletResponse response)
+            throws IOException {
+        if (!transport.beginHandOver()) {
+            refuse(response, "the server is too busy to take a request");
+            return;
+        }
+        Loop loop = transport.nextLoop();
+        try {
+            // The container's own request and response, because an application's wrappers may block or buffer.
+            IncomingRequest.serve(transport, loop, head, request.startAsync());
+        } finally {
+            transport.endHandOver(loop);
         }
     }
 

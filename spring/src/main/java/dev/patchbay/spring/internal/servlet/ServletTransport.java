@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -31,6 +32,7 @@ import org.slf4j.LoggerFactory;
 public final class ServletTransport implements Transport {
     private static final Logger LOG = LoggerFactory.getLogger(ServletTransport.class);
     private static final int LAST_WORDS_MILLIS = 200;
+    private static final int HAND_OVER_SECONDS = 30;
 
     /** Roughly what Tomcat keeps on the heap for a connection, mostly its two buffers. */
     static final int SOCKET_BYTES = 16 * 1024;
@@ -47,6 +49,9 @@ public final class ServletTransport implements Transport {
     private final List<Loop> loops = new ArrayList<>();
     private final AtomicInteger turn = new AtomicInteger();
 
+    /** For requests on their way to a loop, which is where their memory is first counted. */
+    private final Semaphore handOvers;
+
     /** The container's limit on connections bounds this. */
     private final Set<Pipe> pipes = ConcurrentHashMap.newKeySet();
 
@@ -58,6 +63,7 @@ public final class ServletTransport implements Transport {
         this.port = port;
         settings.limits().memory().setSocketBytes(SOCKET_BYTES);
         settings.limits().memory().setRequestBytes(REQUEST_BYTES);
+        handOvers = new Semaphore((int) (16 + settings.limits().memoryBytes() / 16 / REQUEST_BYTES), true);
         ThreadFactory factory = new DefaultThreadFactory("patchbay-loop", true);
         for (int index = 0; index < settings.eventLoops(); index++) {
             EventLoop thread = new DefaultEventLoop(factory);
@@ -96,6 +102,7 @@ public final class ServletTransport implements Transport {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
         pipes.forEach(Pipe::abort);
+        handOvers.release(handOvers.getQueueLength());
         threads.forEach(thread -> thread.shutdownGracefully(0, 5, TimeUnit.SECONDS));
         threads.forEach(thread -> thread.terminationFuture().awaitUninterruptibly(10, TimeUnit.SECONDS));
     }
@@ -128,6 +135,21 @@ public final class ServletTransport implements Transport {
 
     Loop nextLoop() {
         return loops.get(Math.floorMod(turn.getAndIncrement(), loops.size()));
+    }
+
+    /** Makes the container's thread wait while the loops are behind. Returns false if it has waited in vain. */
+    boolean beginHandOver() {
+        try {
+            return handOvers.tryAcquire(HAND_OVER_SECONDS, TimeUnit.SECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    /** Lets the next request come once the loop has got this far. */
+    void endHandOver(Loop loop) {
+        loop.execute(handOvers::release);
     }
 
     /** Keeps a pipe until it is gone, so that {@link #stop} can end it. */
