@@ -6,6 +6,7 @@ import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.limits.Unproven;
 import java.lang.reflect.Method;
+import java.nio.channels.SelectionKey;
 import java.util.Comparator;
 import java.util.List;
 import java.util.concurrent.Future;
@@ -33,6 +34,7 @@ import org.springframework.util.ReflectionUtils;
 public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
     private static final int SWEEP_MILLIS = 50;
     private static final int ALWAYS_ALLOWED = 16;
+    private static final int DEFAULT_CONNECTIONS = 8192;
 
     private record Idle(SocketWrapperBase<?> socket, long since) {}
 
@@ -58,14 +60,22 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
                     connector,
                     (AbstractEndpoint<?, ?>) requireNonNull(ReflectionUtils.invokeMethod(getter, protocol)),
                     transports);
-            connector.addLifecycleListener(event -> boundSpareBuffers(protocol));
+            connector.addLifecycleListener(event -> {
+                if (event.getType().equals(Lifecycle.BEFORE_START_EVENT) && transports.get() != null) {
+                    fitToHeap(protocol);
+                }
+            });
         }
     }
 
-    /** Tomcat keeps the buffers of 200 finished requests for later ones, which is too much for a small heap. */
-    private static void boundSpareBuffers(AbstractProtocol<?> protocol) {
-        long most = Runtime.getRuntime().maxMemory() / 32 / ServletTransport.REQUEST_BYTES;
-        protocol.setProcessorCache((int) Math.min(protocol.getProcessorCache(), most));
+    /** By default Tomcat accepts more sockets, and keeps more requests' buffers for reuse, than a small heap holds. */
+    private static void fitToHeap(AbstractProtocol<?> protocol) {
+        long heap = Runtime.getRuntime().maxMemory();
+        protocol.setProcessorCache(
+                (int) Math.min(protocol.getProcessorCache(), heap / 32 / ServletTransport.REQUEST_BYTES));
+        if (protocol.getMaxConnections() == DEFAULT_CONNECTIONS) {
+            protocol.setMaxConnections((int) Math.min(DEFAULT_CONNECTIONS, heap / 3 / ServletTransport.SOCKET_BYTES));
+        }
     }
 
     private static <S> void watch(
@@ -176,8 +186,10 @@ public final class WaitingSockets<S> implements AbstractEndpoint.Handler<S> {
         }
     }
 
+    /** One that is not watched for input has some, and waits for a thread. */
     private static boolean isIdle(SocketWrapperBase<?> socket) {
-        return socket.getCurrentProcessor() == null;
+        return socket.getCurrentProcessor() == null
+                && (!(socket instanceof NioSocketWrapper nio) || nio.interestOpsHas(SelectionKey.OP_READ));
     }
 
     private static boolean isInHead(SocketWrapperBase<?> socket) {
