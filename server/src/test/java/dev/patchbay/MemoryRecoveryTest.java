@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.patchbay.support.RawSocket;
 import dev.patchbay.support.RecoveryContract;
+import dev.patchbay.support.Wait;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -39,6 +42,30 @@ class MemoryRecoveryTest extends RecoveryContract {
         server.start(app -> app.limits(limits -> limits.storedBytes(1)).namespace("/", root -> root.recovery(WINDOW)));
 
         assertThat(server.connect().welcome("pid")).isNull();
+    }
+
+    /** The clock stands still here, so a timer that was left set would keep the client and its call for good. */
+    @Test
+    void nothingKeepsAClientThatHasGoneOrItsFinishedCall() {
+        AtomicReference<WeakReference<Client>> seen = new AtomicReference<>();
+        server.start(app -> app.namespace(
+                "/",
+                root -> root.recovery(WINDOW).reply("hello", call -> {
+                    seen.set(new WeakReference<>(call.client()));
+                    return "hi";
+                })));
+        RawSocket socket =
+                server.socket("/rpc").send("{\"jsonrpc\":\"2.0\",\"id\":1,\"method\":\"hello\",\"key\":\"k\"}");
+        socket.readUntil("\"hi\"");
+
+        socket.reset();
+
+        Wait.until(
+                () -> {
+                    System.gc();
+                    return seen.get().refersTo(null);
+                },
+                collected -> collected);
     }
 
     @Test

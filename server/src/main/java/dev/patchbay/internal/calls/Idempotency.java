@@ -7,6 +7,7 @@ import dev.patchbay.Client;
 import dev.patchbay.internal.broker.Store;
 import dev.patchbay.internal.loop.Futures;
 import dev.patchbay.internal.loop.Loop;
+import dev.patchbay.internal.loop.Timer;
 import dev.patchbay.internal.model.Failure;
 import dev.patchbay.internal.model.Ids;
 import dev.patchbay.internal.wire.Json;
@@ -79,7 +80,7 @@ final class Idempotency {
             return CompletableFuture.completedFuture(Outcome.failed(aborted));
         }
         CompletableFuture<Outcome> running = new CompletableFuture<>();
-        later(LEASE.toMillis() / 5, () -> keepAlive(lease, running));
+        loop.execute(() -> keepAlive(lease, running));
         handler.get().thenAccept(running::complete);
         running.thenAccept(result -> store.put(
                         record,
@@ -100,12 +101,16 @@ final class Idempotency {
         return outcome;
     }
 
+    /** On the loop. The timer holds the call and its outcome, so it must not outlive them. */
     private void keepAlive(String lease, CompletableFuture<Outcome> running) {
-        if (!running.isDone()) {
-            store.put(lease, Json.TRUE, LEASE);
-            store.renew(record, memory);
-            later(LEASE.toMillis() / 5, () -> keepAlive(lease, running));
-        }
+        Timer renewal = loop.after(LEASE.toMillis() / 5, () -> {
+            if (!running.isDone()) {
+                store.put(lease, Json.TRUE, LEASE);
+                store.renew(record, memory);
+                keepAlive(lease, running);
+            }
+        });
+        running.thenRunAsync(renewal::cancel, loop);
     }
 
     /** Waits for the attempt that came first. */
