@@ -15,7 +15,8 @@ import java.time.Duration;
 public interface Redis extends Cluster {
     /**
      * A single Redis ({@code redis://}), one behind TLS ({@code rediss://}), one that Sentinel watches
-     * ({@code redis-sentinel://host:26379,other:26379#master}), or any node of a Redis Cluster.
+     * ({@code redis-sentinel://host:26379,other:26379#master}), or some nodes of a Redis Cluster
+     * ({@code redis://host:6379,other:6379}), of which one must be up.
      *
      * @throws IllegalArgumentException if this is no such URL
      */
@@ -34,6 +35,15 @@ public interface Redis extends Cluster {
 
     /** Trusts the certificates in this PEM file, in place of the JDK's. */
     Redis trust(Path certificates);
+
+    /** Shows this certificate to a Redis that asks for one. Both are PEM files, and the key is unencrypted PKCS #8. */
+    Redis clientCertificate(Path chain, Path key);
+
+    /**
+     * Signs in to the Sentinels with credentials of their own. The user is {@code default} if they only have a password.
+     * Without this, Sentinels that ask get the credentials in the URL.
+     */
+    Redis sentinelLogin(String user, String password);
 
     /** How long a publish waits for a Redis that is away before it fails. The default is 5 seconds. */
     Redis publishTimeout(Duration timeout);

@@ -184,7 +184,7 @@ public final class RedisBroker implements Broker {
 
     @Override
     public boolean isAvailable() {
-        return partitions.stream().allMatch(Partition::isAvailable);
+        return partitions.stream().allMatch(Partition::isReady);
     }
 
     @Override

@@ -43,7 +43,7 @@ final class RedisHistory implements History {
 
     @Override
     public CompletableFuture<Optional<StoredSession>> load(Scope scope, String key) {
-        return request(scope, new Operation("load", key)).thenApply(found -> {
+        return request(scope, new Operation("load", key).onSession(key)).thenApply(found -> {
             if (found.isEmpty()) {
                 return Optional.empty();
             }
@@ -107,7 +107,7 @@ final class RedisHistory implements History {
 
     @Override
     public void end(Scope scope, StoredSession session) {
-        submit(scope, new Operation("finish", session.key(), session.owner()));
+        submit(scope, new Operation("finish", session.key(), session.owner()).onSession(session.key()));
     }
 
     /** Frees the events that were replayed a while ago. */
@@ -161,7 +161,7 @@ final class RedisHistory implements History {
     private Operation operation(String function, StoredSession session, Duration lifetime, Object... more) {
         Stream<Object> common =
                 Stream.of(session.key(), session.owner(), Format.session(session, values), lifetime.toMillis());
-        return new Operation(function, Stream.concat(common, Stream.of(more)).toArray());
+        return new Operation(function, Stream.concat(common, Stream.of(more)).toArray()).onSession(session.key());
     }
 
     private CompletionStage<Void> submit(Scope scope, Operation operation) {

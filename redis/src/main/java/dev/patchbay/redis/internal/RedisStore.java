@@ -22,7 +22,7 @@ final class RedisStore implements Store {
 
     @Override
     public CompletableFuture<Void> put(String key, Json value, Duration lifetime) {
-        return partitionOf.apply(key).submit(new Operation("put", key, pack(value), lifetime.toMillis()));
+        return partitionOf.apply(key).submit(new Operation("put", key, pack(value), lifetime.toMillis()).onValue(key));
     }
 
     @Override
@@ -48,7 +48,7 @@ final class RedisStore implements Store {
     private CompletableFuture<Optional<Json>> read(String key, Operation operation) {
         return partitionOf
                 .apply(key)
-                .request(operation)
+                .request(operation.onValue(key))
                 .thenApply(result -> Optional.of(result.get(0))
                         .filter(Value::isRawValue)
                         .map(stored -> Format.toJson(Packing.unpack(Packing.bytes(stored)))));

@@ -45,11 +45,20 @@ public interface LocalNode {
     /** Answers what another node has passed to {@link Broker#consult}. */
     CompletableFuture<Json> consulted(Json question);
 
-    /** Tells the clients of these namespaces that actions for them may have been lost. */
+    /**
+     * Tells the clients of these namespaces that actions for them may have been lost. No action from after the loss may
+     * have been applied yet, or a session would take it for proof that nothing is missing.
+     */
     void missedActions(Predicate<String> namespaces);
 
     /** The same for actions that no history has, so that resuming would not help. */
     void missedOutsideHistory(Predicate<String> namespaces);
+
+    /** Tells some clients of a gap, because the broker was late to route their keys here. */
+    void missedBy(String namespace, Target target);
+
+    /** Another node has died, and may have taken with it what it had yet to say in these namespaces. */
+    void peerLost(Predicate<String> namespaces);
 
     /** Takes a key that a dead node was listening to, of those for which {@link Target#isWill} holds. */
     void orphaned(String namespace, String will);

@@ -11,4 +11,7 @@ public interface BrokerListener {
 
     /** This node may have missed what was published in some namespaces, and others may have taken it for dead. */
     void missedActions(Predicate<String> namespaces);
+
+    /** Another node has died, and may have taken with it what it had yet to say in some namespaces. */
+    default void peerLost(Predicate<String> namespaces) {}
 }

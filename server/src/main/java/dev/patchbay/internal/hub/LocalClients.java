@@ -135,6 +135,16 @@ final class LocalClients implements LocalNode {
     }
 
     @Override
+    public void missedBy(String namespace, Target target) {
+        forEach(namespace::equals, target, Membership::tellOfGap);
+    }
+
+    @Override
+    public void peerLost(Predicate<String> namespaces) {
+        brokerListeners.forEach(listener -> listener.peerLost(namespaces));
+    }
+
+    @Override
     public void orphaned(String namespace, String will) {
         willListeners.forEach(listener -> listener.accept(namespace, will));
     }

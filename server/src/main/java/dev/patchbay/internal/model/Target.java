@@ -27,6 +27,11 @@ public record Target(boolean everyone, List<String> keys, List<String> excluded)
         return new Target(false, List.of(key), List.of());
     }
 
+    /** The clients under any of these keys, which are in the form of {@link #routes}. */
+    public static Target under(List<String> routes) {
+        return routes.contains(EVERYONE_KEY) ? EVERYONE : new Target(false, routes, List.of());
+    }
+
     public static String clientKey(String id) {
         return CLIENT + id;
     }

@@ -1,7 +1,5 @@
 package dev.patchbay.redis.internal.connection;
 
-import io.lettuce.core.RedisURI;
-import java.nio.file.Path;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -11,19 +9,36 @@ import org.jspecify.annotations.Nullable;
  * @param bridgeKey null without the bridge to Node
  */
 public record RedisSettings(
-        RedisURI address,
+        Endpoint endpoint,
         String keyPrefix,
         int partitionCount,
-        @Nullable Path trusted,
         Duration publishWait,
         Duration nodeWait,
         @Nullable String bridgeKey) {
 
+    public static RedisSettings at(Endpoint endpoint) {
+        return new RedisSettings(endpoint, "patchbay", 1, Duration.ofSeconds(5), Duration.ofSeconds(10), null);
+    }
+
+    public RedisSettings withEndpoint(Endpoint other) {
+        return new RedisSettings(other, keyPrefix, partitionCount, publishWait, nodeWait, bridgeKey);
+    }
+
+    public RedisSettings withKeys(String prefix, int partitions) {
+        return new RedisSettings(endpoint, prefix, partitions, publishWait, nodeWait, bridgeKey);
+    }
+
+    public RedisSettings withWaits(Duration publish, Duration node) {
+        return new RedisSettings(endpoint, keyPrefix, partitionCount, publish, node, bridgeKey);
+    }
+
+    public RedisSettings withBridge(String key) {
+        return new RedisSettings(endpoint, keyPrefix, partitionCount, publishWait, nodeWait, key);
+    }
+
     /** Where Redis is, without credentials. */
     @Override
     public String toString() {
-        return address.getSentinels().isEmpty()
-                ? "Redis at " + address.getHost() + ":" + address.getPort()
-                : "the Redis that Sentinel calls " + address.getSentinelMasterId();
+        return endpoint.toString();
     }
 }

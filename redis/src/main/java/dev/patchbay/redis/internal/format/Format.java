@@ -41,6 +41,14 @@ public final class Format {
         return namespace + '\0' + key;
     }
 
+    public static String namespaceOf(String route) {
+        return route.substring(0, route.indexOf('\0'));
+    }
+
+    public static String keyOf(String route) {
+        return route.substring(route.indexOf('\0') + 1);
+    }
+
     public static List<String> routes(String namespace, List<String> keys) {
         return keys.stream().map(key -> route(namespace, key)).toList();
     }

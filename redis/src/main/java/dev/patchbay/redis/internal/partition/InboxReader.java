@@ -10,8 +10,11 @@ import dev.patchbay.redis.internal.format.Packing;
 import io.lettuce.core.StreamMessage;
 import io.lettuce.core.XReadArgs;
 import io.lettuce.core.api.StatefulRedisConnection;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads this node's inbox in one partition, from where it last was. */
 final class InboxReader extends Reconnecting<StatefulRedisConnection<byte[], byte[]>> {
@@ -20,9 +23,13 @@ final class InboxReader extends Reconnecting<StatefulRedisConnection<byte[], byt
 
     private static final int ENTRIES_PER_READ = 32;
 
+    /** Every heartbeat adds an entry. With none for this many reads, the server may have been replaced by another. */
+    private static final int MAX_EMPTY_READS = 20;
+
     private final Partition partition;
     private final Connector connector;
     private final LocalNode node;
+    private int emptyReads;
 
     InboxReader(Partition partition, Connector connector, LocalNode node) {
         super("Reading from " + partition.settings);
@@ -33,6 +40,7 @@ final class InboxReader extends Reconnecting<StatefulRedisConnection<byte[], byt
 
     @Override
     protected StatefulRedisConnection<byte[], byte[]> connect() {
+        emptyReads = 0;
         return connector.connectFor(partition.keyPrefix);
     }
 
@@ -40,22 +48,39 @@ final class InboxReader extends Reconnecting<StatefulRedisConnection<byte[], byt
     @SuppressWarnings("unchecked") // Lettuce takes a generic array.
     protected void step(StatefulRedisConnection<byte[], byte[]> link) throws InterruptedException {
         Registration registration = partition.registration();
-        if (registration == null) {
+        if (registration == null || !registration.hearing || registration.broken) {
             Thread.sleep(10);
             return;
         }
         node.awaitRoom();
         byte[] inbox = (partition.keyPrefix + "inbox:" + registration.node).getBytes(UTF_8);
         XReadArgs.StreamOffset<byte[]> from = XReadArgs.StreamOffset.from(inbox, registration.position + "-0");
-        for (StreamMessage<byte[], byte[]> entry :
-                link.sync().xread(XReadArgs.Builder.block(BLOCK_MILLIS).count(ENTRIES_PER_READ), from)) {
+        List<StreamMessage<byte[], byte[]>> entries =
+                link.sync().xread(XReadArgs.Builder.block(BLOCK_MILLIS).count(ENTRIES_PER_READ), from);
+        emptyReads = entries.isEmpty() ? emptyReads + 1 : 0;
+        if (emptyReads > MAX_EMPTY_READS) {
+            throw new IllegalStateException("not even this node's own heartbeats arrive");
+        }
+        for (StreamMessage<byte[], byte[]> entry : entries) {
             Map<String, byte[]> fields = new HashMap<>();
             entry.getBody().forEach((name, value) -> fields.put(new String(name, UTF_8), value));
+            if (!follows(registration, entry.getId(), fields.get("after"))) {
+                registration.broken = true;
+                partition.queue.nudge();
+                return;
+            }
+            registration.writtenAt = fields.getOrDefault("at", new byte[0]);
             partition.handle(
                     registration,
-                    Long.parseLong(entry.getId().replace("-0", "")),
+                    registration.position + 1,
                     Long.parseLong(new String(requireNonNull(fields.get("bytes")), UTF_8)),
                     Packing.unpack(requireNonNull(fields.get("records"))));
         }
+    }
+
+    /** Whether an entry comes straight after the last one read. One that the first release wrote has only its id. */
+    private static boolean follows(Registration registration, String id, byte @Nullable [] after) {
+        return id.equals((registration.position + 1) + "-0")
+                && (after == null || Arrays.equals(after, registration.writtenAt));
     }
 }

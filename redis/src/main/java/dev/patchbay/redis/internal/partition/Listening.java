@@ -21,7 +21,7 @@ import java.util.concurrent.TimeUnit;
  * queue, so it is bounded by the node's clients however long Redis is away, and can be sent again in full. Thread-safe.
  */
 final class Listening {
-    /** How long a join waits for Redis before it goes on without. */
+    /** How long a join waits for Redis before it goes on without, at the price of a gap. */
     private static final int WAIT_MILLIS = 2_000;
 
     static final int CHANGES_PER_BATCH = 2_000;
@@ -43,6 +43,10 @@ final class Listening {
     private final Set<Key> unsent = new LinkedHashSet<>();
     private final Set<Key> idle = new LinkedHashSet<>();
     private final Queue<Operation> removals = new ArrayDeque<>();
+
+    /** The keys that a client was let in under before Redis routed them here. */
+    private final Set<Key> late = new LinkedHashSet<>();
+
     private long sweep;
 
     /** The stage completes once Redis routes the key here. */
@@ -121,10 +125,21 @@ final class Listening {
             wanted.remove();
             Operation listen = new Operation("listen", key.name);
             CompletableFuture<Void> ready = key.ready.toCompletableFuture();
-            listen.done.thenAccept(ready::complete);
+            listen.done.thenRun(() -> {
+                if (!ready.complete(null)) {
+                    markLate(key);
+                }
+            });
             changes.add(listen);
         }
         return changes;
+    }
+
+    /** The keys that Redis routes here by now, but under which clients may have missed something before that. */
+    synchronized List<String> takeLate() {
+        List<String> names = late.stream().map(key -> key.name).toList();
+        late.clear();
+        return names;
     }
 
     /** Redis knows none of the keys any more. */
@@ -135,7 +150,14 @@ final class Listening {
         unsent.addAll(keys.values());
     }
 
+    private synchronized void markLate(Key key) {
+        if (key.listeners > 0) {
+            late.add(key);
+        }
+    }
+
     private void markIdle(Key key) {
+        late.remove(key);
         key.wantedIn = sweep;
         idle.add(key);
     }

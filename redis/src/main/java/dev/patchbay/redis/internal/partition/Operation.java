@@ -6,9 +6,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.msgpack.value.Value;
 
-/** One call of a function in {@code batch.lua}, from when it is queued until Redis has confirmed it. */
+/** One call of a function of the batch script, from when it is queued until Redis has confirmed it. */
 public final class Operation {
     private static final AtomicLong IDS = new AtomicLong();
 
@@ -29,6 +30,10 @@ public final class Operation {
 
     long deadline;
 
+    /** The key that only this operation knows of, without the partition's prefix. */
+    @Nullable
+    String key;
+
     public Operation(String function, Object... arguments) {
         packed = Packing.pack(
                 Stream.concat(Stream.of(id, function), Stream.of(arguments)).toArray());
@@ -37,6 +42,16 @@ public final class Operation {
 
     public Operation onResult(Consumer<List<Value>> listener) {
         onResult = listener;
+        return this;
+    }
+
+    public Operation onSession(String name) {
+        key = "session:" + name;
+        return this;
+    }
+
+    public Operation onValue(String name) {
+        key = "value:" + name;
         return this;
     }
 

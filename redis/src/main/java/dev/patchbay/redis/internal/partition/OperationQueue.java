@@ -99,6 +99,14 @@ final class OperationQueue {
         return sent.get(id);
     }
 
+    /** Fails an operation that Redis has left out of its batch. */
+    void refuse(long id) {
+        Operation refused = sent(id);
+        if (refused != null) {
+            fail(List.of(refused), "Redis is full");
+        }
+    }
+
     void confirm(long batch) {
         List<Operation> confirmed;
         synchronized (this) {

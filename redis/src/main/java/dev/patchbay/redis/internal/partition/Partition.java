@@ -1,15 +1,21 @@
 package dev.patchbay.redis.internal.partition;
 
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
+
 import dev.patchbay.internal.broker.LocalNode;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.model.Target;
 import dev.patchbay.redis.internal.connection.Connector;
 import dev.patchbay.redis.internal.connection.RedisSettings;
+import dev.patchbay.redis.internal.format.Format;
 import dev.patchbay.redis.internal.format.Packing;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Predicate;
@@ -33,6 +39,9 @@ public final class Partition {
     final String keyPrefix;
     final OperationQueue queue;
     final Listening listening = new Listening();
+
+    /** In any epoch. Offsets only grow, so a Redis with a lower one has gone back in time. */
+    final AtomicLong highestOffset = new AtomicLong();
 
     private final LocalNode node;
     private final Predicate<String> holdsNamespace;
@@ -85,8 +94,15 @@ public final class Partition {
         return ready;
     }
 
+    /** Whether operations get to Redis and back. */
     public boolean isAvailable() {
-        return writer.isConnected() && reader.isConnected();
+        Registration current = registration;
+        return current != null && current.hearing && writer.isConnected() && reader.isConnected();
+    }
+
+    /** Whether, beyond that, Redis has all of this node's routes and takes publishes. */
+    public boolean isReady() {
+        return isAvailable() && writer.isWell();
     }
 
     public void unlisten(String key) {
@@ -129,9 +145,24 @@ public final class Partition {
         listening.forgotten();
     }
 
-    /** The node is back after {@link #lost}, with all its routes. Told any sooner, a client could miss more unawares. */
-    void rejoined() {
-        node.missedActions(holdsNamespace);
+    /**
+     * Redis has every route that was wanted so far. Clients that have gone without one are told now: any sooner, they
+     * could miss more unawares.
+     */
+    void routed(Registration current) {
+        List<String> late = listening.takeLate();
+        if (!current.hearing) {
+            rejoined(current);
+        } else if (!late.isEmpty()) {
+            late.stream()
+                    .collect(groupingBy(Format::namespaceOf, mapping(Format::keyOf, toList())))
+                    .forEach((namespace, keys) -> node.missedBy(namespace, Target.under(keys)));
+        }
+    }
+
+    /** Another node has been evicted. */
+    void buried() {
+        node.peerLost(holdsNamespace);
     }
 
     synchronized void handle(Registration readFor, long position, long consumed, List<Value> records) {
@@ -157,6 +188,12 @@ public final class Partition {
         queue.close();
     }
 
+    /** Under the lock, so that the loops learn of the loss before any later event can move a client's position. */
+    private synchronized void rejoined(Registration current) {
+        current.hearing = true;
+        node.missedActions(holdsNamespace);
+    }
+
     private synchronized void endSweep(Registration begunFor, long begun, long seen) {
         if (registration == begunFor) {
             listening.endSweep(begun, seen);
@@ -165,12 +202,12 @@ public final class Partition {
 
     private void handle(List<Value> record) {
         switch (Packing.text(record.get(0))) {
-            case "message" ->
+            case "message" -> {
+                long offset = Packing.number(record.get(2));
+                highestOffset.accumulateAndGet(offset, Math::max);
                 receiver.receive(
-                        this,
-                        Packing.text(record.get(1)),
-                        Packing.number(record.get(2)),
-                        Packing.unpack(Packing.bytes(record.get(3))));
+                        this, Packing.text(record.get(1)), offset, Packing.unpack(Packing.bytes(record.get(3))));
+            }
             case "result" -> {
                 Operation operation = queue.sent(Packing.number(record.get(1)));
                 if (operation != null) {
@@ -178,6 +215,7 @@ public final class Partition {
                 }
             }
             case "route" -> listening.added(Packing.text(record.get(1)));
+            case "refused" -> queue.refuse(Packing.number(record.get(1)));
             case "done" -> queue.confirm(Packing.number(record.get(1)));
             case "will" -> {
                 String[] route = Packing.text(record.get(1)).split("\0", 2);

@@ -7,11 +7,14 @@ import dev.patchbay.redis.Redis;
 import dev.patchbay.redis.internal.RedisCluster;
 import dev.patchbay.spring.internal.properties.PatchbayProperties;
 import io.lettuce.core.RedisURI;
+import io.lettuce.core.SslOptions;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisConnectionDetails.Node;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisProperties;
+import org.springframework.boot.ssl.SslBundle;
 
 /** Joins the cluster on the Redis that the application is set to use, unless a customizer has chosen another. */
 public record RedisIntegration(
@@ -26,7 +29,9 @@ public record RedisIntegration(
     }
 
     Redis cluster() {
-        Redis redis = RedisCluster.at(address());
+        SslBundle bundle = details.getSslBundle();
+        RedisCluster located = RedisCluster.at(addresses());
+        Redis redis = bundle == null ? located : located.tls(options -> apply(bundle, options));
         redis = ifSet(redis, own.prefix(), Redis::prefix);
         redis = ifSet(redis, own.partitions(), Redis::partitions);
         redis = ifSet(redis, own.trust(), Redis::trust);
@@ -35,36 +40,50 @@ public record RedisIntegration(
         return ifSet(redis, own.bridgeToNode(), Redis::bridgeToNode);
     }
 
-    private RedisURI address() {
-        if (application.getSsl().getBundle() != null && own.trust() == null) {
-            throw new IllegalArgumentException("Patchbay cannot use spring.data.redis.ssl.bundle:"
-                    + " set patchbay.redis.trust to the PEM file of the certificates to trust");
+    private void apply(SslBundle bundle, SslOptions.Builder options) {
+        options.keyManager(bundle.getManagers().getKeyManagerFactory());
+        if (own.trust() == null) {
+            options.trustManager(bundle.getManagers().getTrustManagerFactory());
         }
-        String url = application.getUrl();
-        boolean tls = details.getSslBundle() != null || (url != null && url.startsWith("rediss:"));
-        return signIn(servers(tls).withSsl(tls), details.getUsername(), details.getPassword());
+        String[] ciphers = bundle.getOptions().getCiphers();
+        if (ciphers != null) {
+            options.cipherSuites(ciphers);
+        }
+        String[] protocols = bundle.getOptions().getEnabledProtocols();
+        if (protocols != null) {
+            options.protocols(protocols);
+        }
     }
 
-    private RedisURI.Builder servers(boolean tls) {
+    private List<RedisURI> addresses() {
+        String url = application.getUrl();
+        boolean tls = details.getSslBundle() != null || (url != null && url.startsWith("rediss:"));
+        return servers(tls).stream()
+                .map(server -> signIn(server.withSsl(tls), details.getUsername(), details.getPassword()))
+                .toList();
+    }
+
+    private List<RedisURI.Builder> servers(boolean tls) {
         DataRedisConnectionDetails.Sentinel sentinel = details.getSentinel();
         if (sentinel != null) {
             RedisURI.Builder watched = RedisURI.builder().withSentinelMasterId(sentinel.getMaster());
             for (Node node : sentinel.getNodes()) {
                 watched.withSentinel(signIn(at(node).withSsl(tls), sentinel.getUsername(), sentinel.getPassword()));
             }
-            return watched.withDatabase(sentinel.getDatabase());
+            return List.of(watched.withDatabase(sentinel.getDatabase()));
         }
-        // Any node of a Redis Cluster leads to the others, and a master comes before its replicas.
         DataRedisConnectionDetails.Cluster cluster = details.getCluster();
         if (cluster != null) {
-            return at(cluster.getNodes().get(0));
+            return cluster.getNodes().stream().map(RedisIntegration::at).toList();
         }
         DataRedisConnectionDetails.MasterReplica replicated = details.getMasterReplica();
         if (replicated != null) {
-            return at(replicated.getNodes().get(0));
+            // A master comes before its replicas.
+            return List.of(at(replicated.getNodes().get(0)));
         }
         DataRedisConnectionDetails.Standalone single = requireNonNull(details.getStandalone());
-        return RedisURI.Builder.redis(single.getHost(), single.getPort()).withDatabase(single.getDatabase());
+        return List.of(
+                RedisURI.Builder.redis(single.getHost(), single.getPort()).withDatabase(single.getDatabase()));
     }
 
     private static RedisURI.Builder at(Node node) {

@@ -80,7 +80,7 @@ public record PatchbayProperties(
      * @param enabled Whether to join a cluster when patchbay-redis is on the class path.
      * @param prefix What every key begins with. The default is "patchbay".
      * @param partitions The hash slots that namespaces are spread over. The default is 1.
-     * @param trust A PEM file of certificates to trust, in place of the JDK's.
+     * @param trust A PEM file of certificates to trust, in place of the JDK's or the SSL bundle's.
      * @param publishTimeout How long a publish waits for a Redis that is away. The default is 5 seconds.
      * @param nodeTimeout How long a node may be silent before it counts as dead. The default is 10 seconds.
      * @param bridgeToNode The key of the Node servers' Redis adapter, usually "socket.io". It makes this node their peer.
