@@ -70,20 +70,17 @@ final class RedisProcess implements AutoCloseable {
     }
 
     String cli(String... arguments) {
-        List<String> all = new ArrayList<>(List.of("redis-cli", "-h", "127.0.0.1", "-p", String.valueOf(port)));
-        all.addAll(List.of(arguments));
         try {
-            return new String(
-                            new ProcessBuilder(all)
-                                    .redirectErrorStream(true)
-                                    .start()
-                                    .getInputStream()
-                                    .readAllBytes(),
-                            UTF_8)
-                    .strip();
+            return new String(startCli(arguments).getInputStream().readAllBytes(), UTF_8).strip();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
+    }
+
+    Process startCli(String... arguments) throws IOException {
+        List<String> all = new ArrayList<>(List.of("redis-cli", "-h", "127.0.0.1", "-p", String.valueOf(port)));
+        all.addAll(List.of(arguments));
+        return new ProcessBuilder(all).redirectErrorStream(true).start();
     }
 
     @Override

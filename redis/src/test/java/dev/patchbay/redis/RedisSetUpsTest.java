@@ -8,6 +8,8 @@ import dev.patchbay.support.SocketIoClient;
 import dev.patchbay.support.TestCertificate;
 import dev.patchbay.support.TestServer;
 import dev.patchbay.support.Wait;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -35,21 +37,25 @@ class RedisSetUpsTest {
     }
 
     @Test
-    void tlsIsUsedAndTheCertificateChecked(@TempDir Path folder) throws Exception {
+    void tlsIsUsedAndBothCertificatesAreChecked(@TempDir Path folder) throws Exception {
         TestCertificate certificate = TestCertificate.create(folder);
         String port = String.valueOf(RedisProcess.freePort());
-        start(
+        RedisProcess redis = start(
                 "--tls-port",
                 port,
                 "--tls-cert-file",
                 certificate.chain().toString(),
                 "--tls-key-file",
                 certificate.key().toString(),
-                "--tls-auth-clients",
-                "no");
+                "--tls-ca-cert-file",
+                certificate.chain().toString());
         Redis overTls = Redis.at("rediss://127.0.0.1:" + port);
+        Redis trusting = overTls.trust(certificate.chain());
 
-        assertCarries(overTls.trust(certificate.chain()), "/a");
+        assertCarries(trusting.clientCertificate(certificate.chain(), certificate.key()), "/a");
+        assertThatThrownBy(() -> node(trusting)).hasMessageContaining("cannot use Redis");
+        redis.cli("config", "set", "tls-auth-clients", "no");
+        assertCarries(trusting, "/b");
         assertThatThrownBy(() -> node(overTls)).hasMessageContaining("certification path");
     }
 
@@ -84,22 +90,87 @@ class RedisSetUpsTest {
     }
 
     @Test
-    void namespacesSpreadOverTheShardsOfARedisCluster() {
-        List<String> busPorts = Stream.generate(() -> String.valueOf(RedisProcess.freePort()))
-                .limit(2)
-                .toList();
-        List<RedisProcess> shards = busPorts.stream()
-                .map(bus -> start("--cluster-enabled", "yes", "--cluster-port", bus))
-                .toList();
-        shards.get(0).cli("cluster", "addslotsrange", "0", "8191");
-        shards.get(1).cli("cluster", "addslotsrange", "8192", "16383");
-        shards.get(0).cli("cluster", "meet", "127.0.0.1", String.valueOf(shards.get(1).port), busPorts.get(1));
-        shards.forEach(
-                shard -> Wait.until(() -> shard.cli("cluster", "info"), info -> info.contains("cluster_state:ok")));
+    void namespacesSpreadOverTheShardsOfARedisClusterThatAnySeedLeadsTo() throws IOException {
+        List<RedisProcess> shards = new RedisShards(server).all;
+        for (RedisProcess shard : shards) {
+            addUser(shard, documentedRules());
+        }
+        RedisProcess stopped = start();
+        stopped.kill();
+        String seeds = "127.0.0.1:" + stopped.port + ",127.0.0.1:" + shards.get(1).port;
 
-        assertCarries(Redis.at(shards.get(0).url()).partitions(4), "/a", "/b", "/c", "/d");
+        assertCarries(Redis.at("redis://app:secret@" + seeds).partitions(4), "/a", "/b", "/c", "/d");
 
         assertThat(shards).allMatch(shard -> shard.cli("keys", "*:log:*").contains("log"));
+    }
+
+    @Test
+    void aUserWithoutTheDangerousCommandsIsEnoughAndOneThatLacksACommandIsToldWhich() {
+        RedisProcess redis = start();
+        addUser(redis, "~* &* +@all -@dangerous");
+        Redis asApp = Redis.at(redis.url().replace("//", "//app:secret@"));
+
+        assertCarries(asApp, "/a");
+
+        redis.cli("acl", "setuser", "app", "-zscore", "-hscan");
+        assertThatThrownBy(() -> node(asApp)).hasMessageContaining("add +hscan +zscore to the ACL");
+    }
+
+    @Test
+    void theDocumentedRulesServeAResumeAndTheBridge() throws IOException {
+        RedisProcess redis = start();
+        addUser(redis, documentedRules() + " " + documented("+psubscribe"));
+        Rig rig = new Rig(server);
+        rig.keepOnly(5_000);
+        Redis asApp =
+                Redis.at(redis.url().replace("//", "//app:secret@") + "/2").bridgeToNode();
+        Patchbay sender = rig.node(asApp);
+        Patchbay holder = rig.node(asApp);
+        Witness witness = rig.witness(holder, "/", Rig.WITH_PRESENCE);
+        Wait.result(sender.namespace("/").to("nobody").emit("n", "x".repeat(5_000)));
+        rig.assertHeals(sender, "the start");
+        rig.assertAllSeeEachOther(witness);
+
+        witness.close();
+        rig.publish(sender);
+        holder.close();
+        witness.connect(sender);
+
+        rig.assertHeals(sender, "a resume");
+        assertThat(witness.gaps()).isZero();
+        assertThat(server.log.matching("")).isEmpty();
+    }
+
+    @Test
+    void aSentinelMayHaveNoPasswordThatOfItsRedisOrOneOfItsOwn() {
+        RedisProcess master = start("--requirepass", "secret");
+        RedisProcess sentinel = start("--sentinel");
+        sentinel.cli("sentinel", "monitor", "main", "127.0.0.1", String.valueOf(master.port), "1");
+        sentinel.cli("sentinel", "set", "main", "auth-pass", "secret");
+        Redis watched = Redis.at("redis-sentinel://:secret@127.0.0.1:" + sentinel.port + "#main");
+        assertCarries(watched, "/a");
+
+        sentinel.cli("acl", "setuser", "watcher", "on", ">own", "+@all");
+        sentinel.cli("acl", "setuser", "default", ">secret");
+
+        assertCarries(watched, "/b");
+        assertCarries(watched.sentinelLogin("watcher", "own"), "/c");
+        assertThatThrownBy(() -> node(watched.sentinelLogin("watcher", "wrong")))
+                .hasMessageContaining("WRONGPASS");
+    }
+
+    @Test
+    void settingsThatDoNotFitTheAddressAreRefused(@TempDir Path folder) {
+        RedisProcess redis = start();
+        Redis single = Redis.at(redis.url());
+
+        assertThatThrownBy(() -> single.sentinelLogin("default", "x")).hasMessageContaining("redis-sentinel://");
+        assertThatThrownBy(() -> single.clientCertificate(folder, folder)).hasMessageContaining("rediss://");
+        assertThatThrownBy(() -> Redis.at("rediss://127.0.0.1").clientCertificate(folder, folder.resolve("none")))
+                .hasMessageContaining("there is no key file");
+        assertThatThrownBy(() -> Redis.at(redis.url() + ",")).hasMessageContaining("this is not a Redis URL");
+        assertThatThrownBy(() -> node(Redis.at(redis.url() + ",127.0.0.1:" + redis.port)))
+                .hasMessageContaining("it is no Redis Cluster, so name only one host");
     }
 
     @Test
@@ -124,6 +195,25 @@ class RedisSetUpsTest {
             sender.namespace(namespace).emit("hello");
             assertThat(client.next()).startsWith("42" + namespace + ",['hello'");
         }
+    }
+
+    private static String documentedRules() throws IOException {
+        return documented("~{patchbay:");
+    }
+
+    /** The block of the manual that has ACL rules with this text. */
+    private static String documented(String text) throws IOException {
+        return Stream.of(Files.readString(Path.of("../docs/cluster.md")).split("```", -1))
+                .filter(block -> block.startsWith("text") && block.contains(text))
+                .findFirst()
+                .orElseThrow()
+                .substring("text".length())
+                .strip();
+    }
+
+    private static void addUser(RedisProcess redis, String rules) {
+        assertThat(redis.cli(("acl setuser app on >secret " + rules).split("\\s+", -1)))
+                .isEqualTo("OK");
     }
 
     private RedisProcess start(String... options) {

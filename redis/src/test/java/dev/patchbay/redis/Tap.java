@@ -20,8 +20,10 @@ final class Tap implements AutoCloseable {
     private final Set<Socket> sockets = ConcurrentHashMap.newKeySet();
     private final ByteArrayOutputStream fromRedis = new ByteArrayOutputStream();
     private volatile boolean frozen;
+    private volatile int port;
 
     Tap(RedisProcess redis) {
+        port = redis.port;
         try {
             listener = new ServerSocket(0, 50, InetAddress.getLoopbackAddress());
         } catch (IOException e) {
@@ -30,10 +32,7 @@ final class Tap implements AutoCloseable {
         inBackground(() -> {
             while (!listener.isClosed()) {
                 Socket node = listener.accept();
-                Socket upstream = new Socket(InetAddress.getLoopbackAddress(), redis.port);
-                sockets.addAll(List.of(node, upstream));
-                inBackground(() -> relay(node, upstream, OutputStream.nullOutputStream()));
-                inBackground(() -> relay(upstream, node, fromRedis));
+                inBackground(() -> link(node));
             }
             return null;
         });
@@ -48,6 +47,11 @@ final class Tap implements AutoCloseable {
         return fromRedis.toString(ISO_8859_1);
     }
 
+    /** For the links that are opened from now on. */
+    void leadTo(RedisProcess other) {
+        port = other.port;
+    }
+
     /** While frozen, bytes vanish and sockets stay open. */
     void freeze() {
         frozen = true;
@@ -56,6 +60,8 @@ final class Tap implements AutoCloseable {
     void thaw() {
         cut();
         frozen = false;
+        // A link that was opened in between has lost its first bytes.
+        cut();
     }
 
     void cut() {
@@ -72,6 +78,15 @@ final class Tap implements AutoCloseable {
     public void close() throws IOException {
         listener.close();
         cut();
+    }
+
+    private Void link(Socket node) throws IOException {
+        try (node) {
+            Socket upstream = new Socket(InetAddress.getLoopbackAddress(), port);
+            sockets.addAll(List.of(node, upstream));
+            inBackground(() -> relay(node, upstream, OutputStream.nullOutputStream()));
+            return relay(upstream, node, fromRedis);
+        }
     }
 
     private Void relay(Socket from, Socket to, OutputStream record) throws IOException {

@@ -1,11 +1,14 @@
 package dev.patchbay.spring;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.patchbay.Call;
 import dev.patchbay.On;
+import dev.patchbay.Patchbay;
 import dev.patchbay.support.SocketIoClient;
+import dev.patchbay.support.TestCertificate;
 import dev.patchbay.support.Wait;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -19,6 +22,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.autoconfigure.ImportAutoConfiguration;
+import org.springframework.boot.builder.SpringApplicationBuilder;
 import org.springframework.boot.data.redis.autoconfigure.DataRedisAutoConfiguration;
 import org.springframework.boot.test.context.FilteredClassLoader;
 import org.springframework.context.ConfigurableApplicationContext;
@@ -74,6 +78,37 @@ class RedisTest {
     }
 
     @Test
+    void anSslBundleGivesTheTrustAndTheClientCertificate() throws Exception {
+        TestCertificate certificate = TestCertificate.create(folder);
+        int port = freePort();
+        startRedis("tls-port %d\ntls-cert-file %s\ntls-key-file %s\ntls-ca-cert-file %2$s"
+                .formatted(port, certificate.chain(), certificate.key()));
+        String bundle = "spring.ssl.bundle.pem.cache.";
+        SpringApplicationBuilder app = builder("host=127.0.0.1", "port=" + port, "ssl.bundle=cache")
+                .properties(
+                        bundle + "truststore.certificate=file:" + certificate.chain(),
+                        bundle + "keystore.certificate=file:" + certificate.chain(),
+                        bundle + "keystore.private-key=file:" + certificate.key());
+
+        try (ConfigurableApplicationContext node = run(app)) {
+            assertPublishes(node);
+        }
+    }
+
+    @Test
+    void anyNodeOfARedisClusterThatIsUpLeadsToIt() throws IOException {
+        int port = startRedis("cluster-enabled yes\ncluster-port " + freePort());
+        cli(port, "cluster", "addslotsrange", "0", "16383");
+        Wait.until(() -> cli(port, "cluster", "info"), info -> info.contains("cluster_state:ok"));
+        int stopped = startRedis("");
+        processes.get(1).destroyForcibly().onExit().join();
+
+        try (ConfigurableApplicationContext node = node("cluster.nodes=127.0.0.1:" + stopped + ",127.0.0.1:" + port)) {
+            assertPublishes(node);
+        }
+    }
+
+    @Test
     void aClusterWithNoRedisSettingsStopsTheStart() {
         assertThatThrownBy(() -> Apps.withoutTomcat()
                         .resourceLoader(new DefaultResourceLoader(
@@ -82,23 +117,46 @@ class RedisTest {
                 .hasStackTraceContaining("add spring-boot-starter-data-redis");
     }
 
+    private static void assertPublishes(ConfigurableApplicationContext node) {
+        try (SocketIoClient client = clientOf(node)) {
+            Wait.result(node.getBean(Patchbay.class).namespace("/").emit("heard", "hello"));
+            assertThat(client.next()).isEqualTo("42['heard','hello']");
+        }
+    }
+
     private static ConfigurableApplicationContext node(String... redisSettings) {
+        return run(builder(redisSettings));
+    }
+
+    private static SpringApplicationBuilder builder(String... redisSettings) {
         return Apps.withoutTomcat(Node.class)
                 .properties(Stream.of(redisSettings)
                         .map(setting -> "spring.data.redis." + setting)
-                        .toArray(String[]::new))
-                .run("--patchbay.redis.enabled=true", "--patchbay.redis.prefix=shop");
+                        .toArray(String[]::new));
+    }
+
+    private static ConfigurableApplicationContext run(SpringApplicationBuilder app) {
+        return app.run("--patchbay.redis.enabled=true", "--patchbay.redis.prefix=shop");
     }
 
     private static SocketIoClient clientOf(ConfigurableApplicationContext node) {
         return SocketIoClient.open(Apps.port(node)).join("/", "");
     }
 
-    private int startRedis(String settings, String... flags) throws IOException {
-        int port;
+    private static String cli(int port, String... words) throws IOException {
+        List<String> command = new ArrayList<>(List.of("redis-cli", "-h", "127.0.0.1", "-p", String.valueOf(port)));
+        command.addAll(List.of(words));
+        return new String(new ProcessBuilder(command).start().getInputStream().readAllBytes(), UTF_8);
+    }
+
+    private static int freePort() throws IOException {
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = free.getLocalPort();
+            return free.getLocalPort();
         }
+    }
+
+    private int startRedis(String settings, String... flags) throws IOException {
+        int port = freePort();
         Path file = Files.writeString(folder.resolve(port + ".conf"), "bind 127.0.0.1\nport " + port + "\n" + settings);
         Path log = folder.resolve(port + ".log");
         List<String> command = new ArrayList<>(List.of("redis-server", file.toString()));

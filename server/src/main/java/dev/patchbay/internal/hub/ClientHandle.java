@@ -212,6 +212,11 @@ final class ClientHandle implements ServedClient {
     }
 
     @Override
+    public CompletionStage<Json> presenceIn(String room) {
+        return membership.node.roomChanges.list(membership.member, room);
+    }
+
+    @Override
     public void unsubscribe(String topic) {
         changeRooms(topic, new Action.Leave(topic, true));
     }

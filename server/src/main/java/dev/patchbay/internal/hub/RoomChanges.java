@@ -64,6 +64,13 @@ final class RoomChanges {
         rooms.forEach(room -> tell(member.namespace(), room, watcher -> watcher.updated(member, room)));
     }
 
+    /** Only for a room that has presence. Any thread. */
+    CompletableFuture<Json> list(Member member, String room) {
+        CompletableFuture<Json> members = new CompletableFuture<>();
+        member.loop().execute(() -> tell(member.namespace(), room, watcher -> watcher.list(member, room, members)));
+        return members;
+    }
+
     /** A membership has ended. A client that was replaced is mostly still in its rooms, on its new connection. */
     void exited(Member member, List<String> rooms, DisconnectReason reason) {
         if (reason != DisconnectReason.REPLACED) {

@@ -1,6 +1,8 @@
 package dev.patchbay.internal.namespaces;
 
 import dev.patchbay.Client;
+import dev.patchbay.internal.wire.Json;
+import java.util.concurrent.CompletionStage;
 
 /** What the built-in handlers can do to a client beyond what the application's can. Every client is one. */
 public interface ServedClient extends Client {
@@ -22,4 +24,7 @@ public interface ServedClient extends Client {
 
     /** Leaves a topic at the client's own wish, so that it is not told. */
     void unsubscribe(String topic);
+
+    /** The members of one of its rooms that has presence, in step with the presence events that it gets. */
+    CompletionStage<Json> presenceIn(String room);
 }

@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -91,6 +92,14 @@ public final class Presence implements RoomWatcher, BrokerListener {
     }
 
     @Override
+    public void list(Member member, String room, CompletableFuture<Json> members) {
+        RoomAddress address = requireNonNull(RoomAddress.of(member.namespace(), room));
+        Share share = shareOf(address);
+        share.loop.execute(() -> Optional.ofNullable(share.rooms.get(address))
+                .ifPresentOrElse(presence -> presence.list(members), () -> members.complete(Json.array(List.of()))));
+    }
+
+    @Override
     public void lost(LiveNamespace namespace, String room, Snapshot client) {
         RoomAddress address = requireNonNull(RoomAddress.of(namespace, room));
         RosterEntry entry = RosterEntry.of(client);
@@ -140,6 +149,18 @@ public final class Presence implements RoomWatcher, BrokerListener {
                 if (namespaces.test(address.scope().namespace())) {
                     presence.relist();
                     share.announcements.askToRelist(address);
+                }
+            }));
+        }
+    }
+
+    /** Its wills may have died with the node that took them. They come first if they have not. */
+    @Override
+    public void peerLost(Predicate<String> namespaces) {
+        for (Share share : shares) {
+            share.loop.execute(() -> share.rooms.forEach((address, presence) -> {
+                if (namespaces.test(address.scope().namespace())) {
+                    presence.relistSoon();
                 }
             }));
         }

@@ -5,7 +5,7 @@ import dev.patchbay.Refusal;
 import dev.patchbay.internal.config.NamespaceSettings;
 import dev.patchbay.internal.config.PresenceSettings;
 import dev.patchbay.internal.config.support.PatternTable;
-import dev.patchbay.internal.model.Snapshot;
+import dev.patchbay.internal.namespaces.ServedClient;
 import dev.patchbay.internal.wire.Json;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
@@ -36,14 +36,9 @@ public final class PresenceList {
         if (declared.value().mode() == PresenceSettings.Mode.COUNT) {
             throw new Refusal(403, "the members of this room are counted, and not listed");
         }
-        return call.to(room).clients().thenApply(roster -> {
-            List<Json> members = roster.clients().stream()
-                    .map(client -> RosterEntry.of(Snapshot.behind(client)).json())
-                    .toList();
-            return Json.object()
-                    .put("room", room)
-                    .put("clients", Json.array(members))
-                    .build();
-        });
+        return ((ServedClient) call.client())
+                .presenceIn(room)
+                .thenApply(members ->
+                        Json.object().put("room", room).put("clients", members).build());
     }
 }

@@ -9,9 +9,12 @@ import dev.patchbay.internal.model.Action;
 import dev.patchbay.internal.model.Event;
 import dev.patchbay.internal.model.Snapshot;
 import dev.patchbay.internal.model.Target;
+import dev.patchbay.internal.wire.Json;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +37,11 @@ final class PresenceRoom {
     /** How many memberships each of this node's clients has here. During a takeover, two loops may each have one. */
     private final Map<String, Integer> own = new HashMap<>();
 
+    /** The calls that wait for the next listing. Each is among its client's bounded calls. */
+    private List<CompletableFuture<Json>> askers = new ArrayList<>(0);
+
     private long listedAt;
+    private boolean listingSoon;
     private boolean listAgain;
     private boolean closed;
 
@@ -104,10 +111,32 @@ final class PresenceRoom {
         }
         listedAt = loop.now();
         roster.awaitListing();
+        List<CompletableFuture<Json>> served = askers;
+        askers = new ArrayList<>(0);
         hub.broker()
                 .list(address.scope(), Target.of(address.name()))
                 .exceptionally(thrown -> new Delivery.Gathered<>(List.of(), true))
-                .thenAccept(listing -> loop.execute(() -> listed(listing)));
+                .thenAccept(listing -> loop.execute(() -> listed(listing, served)));
+    }
+
+    void relistSoon() {
+        if (!listingSoon) {
+            listingSoon = true;
+            loop.after(Announcements.RETRY_MILLIS, () -> {
+                listingSoon = false;
+                relist();
+            });
+        }
+    }
+
+    /** Gives the roster, checked afresh. A listing alone may lack a node, and then no change would make up for that. */
+    void list(CompletableFuture<Json> members) {
+        if (clustered) {
+            askers.add(members);
+            relist();
+        } else {
+            members.complete(roster.toJson());
+        }
     }
 
     /** Returns whether it has closed. */
@@ -115,24 +144,34 @@ final class PresenceRoom {
         if (own.isEmpty()) {
             closed = true;
             updates.stop();
+            answer(askers);
             hub.broker().unlisten(address.scope(), address.nodeKey());
         }
         return closed;
     }
 
-    private void listed(Delivery.Gathered<Snapshot> listing) {
+    private void listed(Delivery.Gathered<Snapshot> listing, List<CompletableFuture<Json>> served) {
         if (closed) {
+            answer(served);
             return;
         }
         List<RosterEntry> members =
                 listing.items().stream().map(RosterEntry::of).toList();
         roster.reconcile(members, listing.partial(), own::containsKey).forEach(change -> tell(change, false));
         updates.start();
+        answer(served);
         if (listAgain) {
             listAgain = false;
             relist();
         } else if (listing.partial()) {
-            loop.after(Announcements.RETRY_MILLIS, this::relist);
+            relistSoon();
+        }
+    }
+
+    private void answer(List<CompletableFuture<Json>> calls) {
+        if (!calls.isEmpty()) {
+            Json members = roster.toJson();
+            calls.forEach(call -> call.complete(members));
         }
     }
 
