@@ -11,6 +11,7 @@ describeFaults({
   seed: SEED,
   nodes: 2,
   clients: 33,
+  attendees: 6,
   rounds: 1,
   messagesBetween: 30,
   minDeliveries: 3_000,
@@ -51,6 +52,18 @@ describe("the count", () => {
     assert.deepEqual(faultsIn("0113"), { ...NONE, repeated: 1 });
     assert.deepEqual(faultsIn("031"), { ...NONE, reordered: 1 });
     assert.deepEqual(faultsIn("0134"), { ...NONE, stray: 1 });
+  });
+
+  it("excuses a loss only by a gap at its place", () => {
+    const ledger = new Ledger();
+    Array.from({ length: 5 }, () => ledger.confirm(ledger.begin("a")));
+    const unannounced = (...gapsAt) =>
+      ledger.audit([{ topics: ["a"], received: [0, 1, 3, 4], gapsAt }], 5).unannounced;
+
+    assert.deepEqual(
+      [unannounced(), unannounced(1), unannounced(2), unannounced(3), unannounced(0, 2)],
+      [1, 1, 0, 1, 0],
+    );
   });
 
   it("finds losses and gaps on a real server without recovery", async (t) => {

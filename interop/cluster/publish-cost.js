@@ -1,21 +1,51 @@
-// Measures what one publish costs Redis: its CPU time over many broadcasts from one node to a client on another.
+// Measures what a publish and a session cost Redis, by its own accounts, with 2 nodes and with 100.
+import { spawn } from "node:child_process";
 import { once } from "node:events";
-import Redis from "ioredis";
+import { readFile } from "node:fs/promises";
+import { loadavg } from "node:os";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
 import { io } from "socket.io-client-v4";
-import { Server } from "../support/server.js";
+import { endWithThisProcess } from "../support/server.js";
+import { Cluster, QUICK_START } from "./support/nodes.js";
 import { RedisProcess } from "./support/redis.js";
 
 const PAYLOAD = "x".repeat(100);
 const LOADS = [
   { inFlight: 1, publishes: 3_000 },
-  { inFlight: 200, publishes: 40_000 },
+  { inFlight: 20, publishes: 20_000 },
+  { inFlight: 2_000, publishes: 40_000 },
 ];
+const ROUNDS = 3;
+const IDLE_NODES = 98;
+const REST_MS = 5_000;
+const SESSIONS = 2_000;
 
-async function cpuSeconds(admin) {
-  const info = await admin.info("cpu");
-  return ["sys", "user"]
-    .map((kind) => Number(new RegExp(`used_cpu_${kind}:(.*)`).exec(info)[1]))
-    .reduce((sum, seconds) => sum + seconds);
+/** With this window a session is saved every 15 seconds. */
+const WINDOW = "60";
+const SAVE_EVERY_MS = 15_000;
+
+const pathOf = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+const connect = (node) => io(node.url, { transports: ["websocket"], forceNew: true });
+
+async function figure(redis, section, ...names) {
+  const info = await redis.call("INFO", section);
+  return names.reduce((sum, name) => sum + Number(new RegExp(`${name}:(.*)`).exec(info)[1]), 0);
+}
+
+/** Redis's CPU microseconds during a step, less what it uses at rest, and the seconds that it took. */
+async function cpuDuring(redis, restPerSecond, step) {
+  const read = () => figure(redis, "cpu", "used_cpu_sys", "used_cpu_user");
+  const [before, start] = [await read(), performance.now()];
+  await step();
+  const seconds = (performance.now() - start) / 1000;
+  return { micros: ((await read()) - before) * 1e6 - restPerSecond * seconds, seconds };
+}
+
+async function cpuAtRest(redis) {
+  const { micros, seconds } = await cpuDuring(redis, 0, () => sleep(REST_MS));
+  return micros / seconds;
 }
 
 function publish(sender, receiver, { inFlight, publishes }) {
@@ -34,31 +64,98 @@ function publish(sender, receiver, { inFlight, publishes }) {
   });
 }
 
-async function measure(flags) {
-  const redis = new RedisProcess();
-  await redis.start();
-  const admin = new Redis(redis.url);
-  await admin.config("SET", "appendonly", "no");
-  const nodes = [new Server(), new Server()];
-  await Promise.all(nodes.map((node) => node.start("reference", ["--redis", redis.url, ...flags])));
-  const [sender, receiver] = nodes.map((node) => io(node.url, { transports: ["websocket"] }));
-  await Promise.all([once(sender, "connect"), receiver.emitWithAck("join", "room")]);
-
-  const rows = [];
-  for (const load of LOADS) {
-    const before = await cpuSeconds(admin);
-    await publish(sender, receiver, load);
-    const spent = (await cpuSeconds(admin)) - before;
-    const microseconds = Math.round((spent * 1e6) / load.publishes);
-    rows.push({ recovery: flags.length > 0, ...load, "µs of Redis CPU each": microseconds });
+/** Returns the function that ends them. */
+async function startIdleNodes(redis) {
+  const classpath = await readFile(pathOf("../../examples/reference/target/classpath"), "utf8");
+  const program = ["-cp", classpath, pathOf("support/IdleNodes.java"), redis.url, IDLE_NODES];
+  const child = spawn("java", [...QUICK_START.split(" "), ...program], {
+    stdio: ["pipe", "pipe", "ignore"],
+  });
+  endWithThisProcess(child);
+  for await (const line of createInterface(child.stdout)) {
+    if (line.includes("have started")) {
+      child.stdout.resume();
+      return () => child.stdin.end();
+    }
   }
-
-  sender.close();
-  receiver.close();
-  await Promise.all(nodes.map((node) => node.stop()));
-  admin.disconnect();
-  await redis.wipe();
-  return rows;
+  throw new Error("The idle nodes did not start");
 }
 
-console.table([...(await measure([])), ...(await measure(["--recovery", "120"]))]);
+/** The median of some rounds for each load. */
+async function publishCosts(redis, sender, receiver) {
+  const rest = await cpuAtRest(redis);
+  const row = {
+    nodes: await redis.call("HLEN", "{patchbay:0}:nodes"),
+    "µs/s at rest": Math.round(rest),
+  };
+  for (const load of LOADS) {
+    const costs = [];
+    for (let round = 0; round < ROUNDS; round++) {
+      const { micros } = await cpuDuring(redis, rest, () => publish(sender, receiver, load));
+      costs.push(micros / load.publishes);
+    }
+    row[`µs, ${load.inFlight} in flight`] = Number(
+      costs.sort((x, y) => x - y)[ROUNDS >> 1].toFixed(1),
+    );
+  }
+  return { ...row, load: Number(loadavg()[0].toFixed(1)) };
+}
+
+async function withTwoNodes(flags, measure) {
+  const cluster = new Cluster(flags, "", new RedisProcess(["--save", ""]));
+  await cluster.start(2);
+  const [sender, receiver] = cluster.nodes.map(connect);
+  await Promise.all([once(sender, "connect"), receiver.emitWithAck("join", "room")]);
+  try {
+    return await measure(cluster, sender, receiver);
+  } finally {
+    sender.close();
+    receiver.close();
+    await cluster.stop();
+  }
+}
+
+function comparePublishes(flags) {
+  return withTwoNodes(flags, async ({ redis }, sender, receiver) => {
+    await publish(sender, receiver, LOADS.at(-1));
+    const few = await publishCosts(redis, sender, receiver);
+    const stop = await startIdleNodes(redis);
+    const many = await publishCosts(redis, sender, receiver);
+    stop();
+    return [few, many].map((row) => ({ recovery: flags.length > 0, ...row }));
+  });
+}
+
+/** Of clients that share a room with nine others. */
+function measureSessions() {
+  return withTwoNodes(["--recovery", WINDOW], async ({ redis, nodes }, sender, receiver) => {
+    const memory = () => figure(redis, "memory", "used_memory");
+    const rest = await cpuAtRest(redis);
+    const empty = await memory();
+    const clients = [];
+    while (clients.length < SESSIONS) {
+      const room = Array.from({ length: 10 }, () => connect(nodes[0]));
+      await Promise.all(room.map((client) => client.emitWithAck("join", `room ${clients.length}`)));
+      clients.push(...room);
+    }
+    await sleep(SAVE_EVERY_MS);
+    const withSessions = await memory();
+    const { micros } = await cpuDuring(redis, rest, () => sleep(2 * SAVE_EVERY_MS));
+    const { publishes } = LOADS[1];
+    await publish(sender, receiver, LOADS[1]);
+    await sleep(REST_MS);
+    const row = {
+      "bytes a client": Math.round((withSessions - empty) / SESSIONS),
+      "µs a save": Math.round(micros / (2 * SESSIONS)),
+      "bytes an event": Math.round(((await memory()) - withSessions) / publishes),
+    };
+    clients.forEach((client) => client.close());
+    return [row];
+  });
+}
+
+console.table([
+  ...(await comparePublishes([])),
+  ...(await comparePublishes(["--recovery", WINDOW])),
+]);
+console.table(await measureSessions());

@@ -6,10 +6,15 @@ export class FailingRelay {
   url;
   #links = new Set();
   #server;
+  #refusing = false;
 
   /** `destination()` gives the node for each new connection. */
   async start(destination) {
     this.#server = createServer({ noDelay: true }, (client) => {
+      if (this.#refusing) {
+        client.destroy();
+        return;
+      }
       const { hostname, port } = new URL(destination().url);
       const link = new Link(client, connect({ host: hostname, port, noDelay: true }));
       this.#links.add(link);
@@ -36,8 +41,19 @@ export class FailingRelay {
     return () => swallowed.forEach((link) => link.client.destroy());
   }
 
+  /** Breaks the present links, and takes no new ones until the function that it returns is called. */
+  keepAway() {
+    this.#refusing = true;
+    this.#breakLinks();
+    return () => (this.#refusing = false);
+  }
+
   stop() {
     this.#server.close();
+    this.#breakLinks();
+  }
+
+  #breakLinks() {
     for (const { client, server } of this.#links) {
       client.destroy();
       server.destroy();

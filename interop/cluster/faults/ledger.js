@@ -33,7 +33,10 @@ export class Ledger {
     this.#messages[number].outcome = "in doubt";
   }
 
-  /** Judges clients, each `{kind, topics, received}`. Messages from `end` on may be on their way. */
+  /**
+   * Judges clients, each `{kind, topics, received, gapsAt}`. Messages from `end` on may be on their
+   * way. Of those that are lost, the unannounced ones have no gap at their place.
+   */
   audit(clients, end) {
     const arrived = new Set();
     clients.forEach(({ received }) => received.forEach((number) => arrived.add(number)));
@@ -45,13 +48,16 @@ export class Ledger {
 
     const faults = { lost: 0, repeated: 0, reordered: 0, stray: 0 };
     let deliveries = 0;
+    let unannounced = 0;
     const harmed = new Set();
-    for (const { kind, topics, received } of clients) {
+    for (const { kind, topics, received, gapsAt = [] } of clients) {
       const distinct = new Set(received);
       const isOwn = (number) => topics.includes(this.#messages[number]?.topic);
       deliveries += received.length;
+      const lost = due.filter((number) => isOwn(number) && !distinct.has(number));
+      unannounced += this.#countUnannounced(lost, received, gapsAt);
       const found = {
-        lost: due.filter((number) => isOwn(number) && !distinct.has(number)).length,
+        lost: lost.length,
         repeated: received.length - distinct.size,
         reordered: this.#countOvertaken([...distinct].filter(isOwn)),
         stray: received.filter((number) => !isOwn(number)).length,
@@ -66,10 +72,31 @@ export class Ledger {
       faults,
       harmed: [...harmed],
       deliveries,
+      unannounced,
       published: due.length,
       inDoubt: inDoubt.length,
       inDoubtButDelivered: inDoubt.filter((number) => arrived.has(number)).length,
     };
+  }
+
+  /** A gap is at a message's place if none that follows it came before, and none of its topic that precedes it after. */
+  #countUnannounced(lost, received, gapsAt) {
+    const gaps = (lost.length > 0 ? gapsAt : []).map((place) => {
+      const resumesAt = new Map();
+      for (const { topic, mustPrecede } of received
+        .slice(place)
+        .map((number) => this.#messages[number])) {
+        resumesAt.set(topic, Math.min(mustPrecede, resumesAt.get(topic) ?? Infinity));
+      }
+      const highest = received.slice(0, place).reduce((one, other) => Math.max(one, other), -1);
+      return { highest, resumesAt };
+    });
+    return lost.filter((number) => {
+      const { topic, mustPrecede } = this.#messages[number];
+      const covers = (gap) =>
+        gap.highest < mustPrecede && number < (gap.resumesAt.get(topic) ?? Infinity);
+      return !gaps.some(covers);
+    }).length;
   }
 
   #countOvertaken(numbers) {

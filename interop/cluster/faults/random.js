@@ -15,6 +15,11 @@ export class Random {
     return digest.readUInt32BE() % limit;
   }
 
+  shuffle(items) {
+    const left = [...items];
+    return items.map(() => left.splice(this.below(left.length), 1)[0]);
+  }
+
   pick(items) {
     return items[this.below(items.length)];
   }

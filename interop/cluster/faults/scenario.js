@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { after, before, describe, it } from "node:test";
 import { setTimeout as sleep } from "node:timers/promises";
-import { Redis } from "ioredis";
 import { assertEventually } from "../../support/wait.js";
 import { Cluster } from "../support/nodes.js";
 import { Random } from "./random.js";
@@ -36,7 +35,7 @@ export function describeFaults(size) {
     before(async () => {
       await cluster.start(nodes);
       traffic = new Traffic(cluster.nodes, seed);
-      await traffic.start(clients);
+      await traffic.start(clients, size.attendees);
     });
     after(async () => {
       await traffic?.stop();
@@ -52,6 +51,7 @@ export function describeFaults(size) {
         const { faults, figures } = await traffic.audit();
         t.diagnostic(JSON.stringify({ ...faults, ...figures }));
         assert.deepEqual(faults, NO_FAULTS);
+        await traffic.untilPresenceIsRight();
 
         // Not all, because a client that is between two polls has no link to lose.
         const exposed = traffic.clients.filter((client) => dropped.includes(client.relay));
@@ -67,6 +67,7 @@ export function describeFaults(size) {
         await traffic.untilEveryClient("is told", (client) => client.gaps > earlier.get(client));
         const { faults } = await traffic.audit();
         assert.deepEqual([faults.repeated, faults.reordered, faults.stray], [0, 0, 0]);
+        await traffic.untilPresenceIsRight();
       });
     }
 
@@ -151,9 +152,7 @@ export function describeFaults(size) {
 
     itAnnouncesGap("Redis is flushed", async () => {
       await traffic.untilEveryClient("subscribes", (client) => client.subscribed);
-      const link = new Redis(cluster.redis.url);
-      await link.flushall();
-      await link.quit();
+      await cluster.redis.call("FLUSHALL");
     });
   });
 }

@@ -1,4 +1,5 @@
 // Clients that come back after a drop, as an application's would, and note what they get.
+import { setTimeout as sleep } from "node:timers/promises";
 import { EventSource } from "eventsource";
 import { io } from "socket.io-client-v4";
 import { WebSocket } from "ws";
@@ -12,8 +13,8 @@ class Subscriber {
   highest = -1;
   /** Reconnects after which the server said that nothing is missing. */
   recoveries = 0;
-  /** Reconnects that were not recovered, and `patchbay:gap` events. */
-  gaps = 0;
+  /** For each reconnect that was not recovered and each `patchbay:gap`, how many messages came before. */
+  gapsAt = [];
   /** Whether the server has confirmed the subscriptions since the last gap. */
   subscribed = false;
   #wasAdmitted = false;
@@ -22,6 +23,14 @@ class Subscriber {
     this.kind = kind;
     this.relay = relay;
     this.topics = topics;
+  }
+
+  get gaps() {
+    return this.gapsAt.length;
+  }
+
+  noteGap() {
+    this.gapsAt.push(this.received.length);
   }
 
   note({ number }) {
@@ -33,7 +42,9 @@ class Subscriber {
     if (recovered) {
       this.recoveries++;
     } else {
-      this.gaps += this.#wasAdmitted ? 1 : 0;
+      if (this.#wasAdmitted) {
+        this.noteGap();
+      }
       this.subscribed = false;
     }
     this.#wasAdmitted = true;
@@ -41,9 +52,11 @@ class Subscriber {
 }
 
 export class SocketIoSubscriber extends Subscriber {
-  #socket;
+  socket;
+  #rooms;
 
-  constructor(relay, topics, transports) {
+  /** `rooms` are the topics, and any others to subscribe to. */
+  constructor(relay, topics, transports, rooms = topics) {
     super(`Socket.IO over ${transports.join(", then ")}`, relay, topics);
     const socket = io(relay.url, {
       transports,
@@ -51,9 +64,10 @@ export class SocketIoSubscriber extends Subscriber {
       reconnectionDelay: RECONNECT_MS,
       reconnectionDelayMax: 3 * RECONNECT_MS,
     });
-    this.#socket = socket;
+    this.socket = socket;
+    this.#rooms = rooms;
     topics.forEach((topic) => socket.on(topic, (message) => this.note(message)));
-    socket.on("patchbay:gap", () => this.gaps++);
+    socket.on("patchbay:gap", () => this.noteGap());
     socket.on("connect", () => {
       this.admitted(socket.recovered);
       // A recovered client does not subscribe again: its rooms must have come back with it.
@@ -64,13 +78,21 @@ export class SocketIoSubscriber extends Subscriber {
   }
 
   close() {
-    this.#socket.close();
+    this.socket.close();
   }
 
   async #subscribe() {
-    const acks = this.topics.map((topic) => this.#socket.emitWithAck("wsem:register", topic));
+    const { id } = this.socket;
+    const acks = this.#rooms.map((room) => this.socket.emitWithAck("wsem:register", room));
     const outcomes = await Promise.allSettled(acks);
     this.subscribed = outcomes.every(({ value }) => value === true);
+    if (!this.subscribed) {
+      await sleep(RECONNECT_MS);
+      // The server has refused. After a drop, the next connection subscribes.
+      if (this.socket.connected && this.socket.id === id) {
+        await this.#subscribe();
+      }
+    }
   }
 }
 
@@ -88,7 +110,7 @@ export class SseSubscriber extends Subscriber {
     }
     this.#source.addEventListener("patchbay:gap", () => {
       this.#reopened = false;
-      this.gaps++;
+      this.noteGap();
     });
     this.#source.addEventListener("open", () => {
       this.#reopened = this.subscribed;
@@ -134,16 +156,19 @@ export class JsonRpcSubscriber extends Subscriber {
       });
   }
 
-  #onMessage({ method, params, offset, result }) {
+  #onMessage({ method, params, offset, result, error }) {
     if (method === "rpc.session") {
       this.#onSession(params);
     } else if (method === "patchbay:gap") {
-      this.gaps++;
+      this.noteGap();
     } else if (method) {
       this.#position.offset = offset ?? this.#position.offset;
       this.note(params[0]);
     } else if (result === true) {
       this.subscribed = ++this.#confirmations === this.topics.length;
+    } else if (error) {
+      // A refused subscription is tried again on the next connection.
+      this.#socket.terminate();
     }
   }
 

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { publish } from "../../clients/support/backend.js";
 import { Ledger } from "./ledger.js";
+import { Attendee, Visitors } from "./presence.js";
 import { Random } from "./random.js";
 import { FailingRelay } from "./failing-relay.js";
 import { JsonRpcSubscriber, SocketIoSubscriber, SseSubscriber } from "./subscribers.js";
@@ -34,6 +35,8 @@ export class Traffic {
   #seed;
   #routes;
   #publishers = [];
+  #attendees = [];
+  #visitors;
   #stopped = false;
 
   /** `nodes` is read as it changes. */
@@ -43,23 +46,31 @@ export class Traffic {
     this.spread();
   }
 
-  async start(clientCount) {
+  /** The first `attendeeCount` clients are also in a room with presence, which visitors pass through. */
+  async start(clientCount, attendeeCount = 0) {
     await Promise.all(
       this.relays.map((relay) => relay.start(() => this.#nodes[this.#routes.get(relay)])),
     );
     this.clients = Array.from({ length: clientCount }, (_, index) => {
       const topics = [SHARED_TOPIC, GROUP_TOPICS[index % GROUP_TOPICS.length]];
-      return MIX[index % MIX.length](this.relays[index % RELAYS], topics);
+      const relay = this.relays[index % RELAYS];
+      return index < attendeeCount
+        ? new Attendee(relay, topics)
+        : MIX[index % MIX.length](relay, topics);
     });
+    this.#attendees = this.clients.slice(0, attendeeCount);
+    this.#visitors = new Visitors(this.#nodes, new Random(this.#seed, "visitors"));
     await this.untilEveryClient("subscribes", (client) => client.subscribed);
     this.#publishers = Array.from({ length: PUBLISHERS }, (_, index) =>
       this.#keepPublishing(new Random(this.#seed, `publisher ${index}`)),
     );
     await this.#untilCaughtUp();
+    await this.untilPresenceIsRight();
   }
 
   async stop() {
     this.#stopped = true;
+    this.#visitors?.stop();
     this.clients.forEach((client) => client.close());
     this.relays.forEach((relay) => relay.stop());
     await Promise.all(this.#publishers);
@@ -101,6 +112,20 @@ export class Traffic {
       faults: { ...faults, gaps: total("gaps") },
       figures: { ...figures, recoveries: total("recoveries") },
     };
+  }
+
+  /** Sends the visitors away until each attendee sees all attendees and nobody else. */
+  async untilPresenceIsRight() {
+    const attendees = this.#attendees;
+    const mistaken = () => attendees.map((one) => one.mistakesAbout(attendees)).filter(Boolean);
+    if (attendees.length > 0) {
+      this.#visitors.stop();
+      await until(
+        () => mistaken().length === 0,
+        () => `the presence of ${mistaken().length} clients: ${mistaken()[0]}`,
+      );
+      this.#visitors.start();
+    }
   }
 
   untilEveryClient(does, holds) {

@@ -21,12 +21,13 @@ export async function startNode(flags, javaOptions) {
 
 /** A Redis and its nodes, each a process of its own. */
 export class Cluster {
-  redis = new RedisProcess();
+  redis;
   nodes = [];
   #flags;
   #javaOptions;
 
-  constructor(flags, javaOptions = QUICK_START) {
+  constructor(flags, javaOptions = QUICK_START, redis = new RedisProcess()) {
+    this.redis = redis;
     this.#flags = flags;
     this.#javaOptions = javaOptions;
   }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import path from "node:path";
+import { Redis } from "ioredis";
 import { endWithThisProcess } from "../../support/server.js";
 import { within } from "../../support/wait.js";
 import { findFreePort } from "./ports.js";
@@ -15,6 +16,15 @@ export class RedisProcess {
   #folder;
   #child;
   #exited;
+  #settings;
+
+  constructor(settings = WRITE_BEFORE_ANSWERING) {
+    this.#settings = settings;
+  }
+
+  get port() {
+    return this.#port;
+  }
 
   get url() {
     return `redis://127.0.0.1:${this.#port}`;
@@ -24,7 +34,7 @@ export class RedisProcess {
     this.#port ??= await findFreePort();
     this.#folder ??= await mkdtemp(path.join(tmpdir(), "redis-"));
     const place = ["--bind", "127.0.0.1", "--port", this.#port, "--dir", this.#folder];
-    this.#child = spawn("redis-server", [...place, ...WRITE_BEFORE_ANSWERING], {
+    this.#child = spawn("redis-server", [...place, ...this.#settings], {
       stdio: ["ignore", "pipe", "inherit"],
     });
     endWithThisProcess(this.#child);
@@ -41,6 +51,16 @@ export class RedisProcess {
       this.#exited.then(() => reject(new Error(`redis-server ended:\n${log}`)), reject);
     });
     await within(ready, () => `redis-server, which printed:\n${log}`);
+  }
+
+  /** Runs one command, on a connection of its own. */
+  async call(...command) {
+    const link = new Redis(this.url, { retryStrategy: null, enableReadyCheck: false });
+    try {
+      return await link.call(...command);
+    } finally {
+      link.disconnect();
+    }
   }
 
   async kill() {

@@ -90,6 +90,23 @@ class DataLossTest {
     }
 
     @Test
+    void aStoredValueOfAnotherTypeCountsAsGoneAndHarmsNothingElse() {
+        RedisProcess redis = rig.redis();
+        Patchbay node = rig.node(redis.url());
+        Witness witness = rig.witness(node, "/", "room");
+        SocketIoClient caller = server.engine().join("/plain", "");
+        String once = "'patchbay:call',{'event':'join','key':'k'},";
+        assertThat(caller.call(once + "'first'")).isEqualTo("true");
+        assertThat(caller.call(once + "'second'")).contains("422");
+
+        forEachKey(redis, "", "value:*", Harm.OF_ANOTHER_TYPE.second);
+
+        assertThat(caller.call(once + "'second'")).isEqualTo("true");
+        rig.assertHeals(node, "a value of another type");
+        assertThat(witness.gaps()).isZero();
+    }
+
+    @Test
     void anInboxThatIsDeletedBeforeItIsRead() {
         RedisProcess redis = rig.redis();
         Tap tap = rig.tap(redis);

@@ -48,7 +48,9 @@ final class NodePublisher extends Reconnecting<StatefulRedisConnection<byte[], b
 
     void close() {
         stop();
-        link.close();
+        if (link.isOpen()) {
+            link.close();
+        }
     }
 
     @Override

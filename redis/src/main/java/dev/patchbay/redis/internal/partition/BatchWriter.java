@@ -21,6 +21,8 @@ final class BatchWriter extends Reconnecting<StatefulRedisConnection<byte[], byt
     /** So that a fault which ends one epoch after another cannot make the nodes spin. */
     private static final long REGISTRATION_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
 
+    private static final long WARNING_NANOS = TimeUnit.MINUTES.toNanos(1);
+
     private final Partition partition;
     private final Connector connector;
     private final ScriptRunner scripts;
@@ -37,6 +39,7 @@ final class BatchWriter extends Reconnecting<StatefulRedisConnection<byte[], byt
 
     private long connectedAt;
     private long nextBeat = System.nanoTime();
+    private long nextWarning = System.nanoTime();
     private long nextRegistration = System.nanoTime();
 
     /**
@@ -132,9 +135,9 @@ final class BatchWriter extends Reconnecting<StatefulRedisConnection<byte[], byt
     }
 
     private void noteProgress(Registration registration, ScriptRunner.Answer answer) {
-        boolean wasFull = full;
         full = answer.status().equals("full");
-        if (full && !wasFull) {
+        if (full && System.nanoTime() - nextWarning >= 0) {
+            nextWarning = System.nanoTime() + WARNING_NANOS;
             LOG.warn("{} is full. Publishes fail until it has room: raise its maxmemory.", partition.settings);
         }
         partition.highestOffset.accumulateAndGet(Long.parseLong(answer.first()), Math::max);
