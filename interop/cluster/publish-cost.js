@@ -13,12 +13,16 @@ import { RedisProcess } from "./support/redis.js";
 
 const PAYLOAD = "x".repeat(100);
 const LOADS = [
-  { inFlight: 1, publishes: 3_000 },
-  { inFlight: 20, publishes: 20_000 },
+  { inFlight: 1, publishes: 2_000 },
+  { inFlight: 20, publishes: 10_000 },
   { inFlight: 2_000, publishes: 40_000 },
 ];
 const ROUNDS = 3;
-const IDLE_NODES = 98;
+const MORE_NODES = 98;
+
+/** About as many of twenty nodes as a room of ten is on. */
+const LISTENING = 8;
+
 const REST_MS = 5_000;
 const SESSIONS = 2_000;
 
@@ -64,31 +68,34 @@ function publish(sender, receiver, { inFlight, publishes }) {
   });
 }
 
-/** Returns the function that ends them. */
-async function startIdleNodes(redis) {
+async function startManyNodes(redis, window) {
   const classpath = await readFile(pathOf("../../examples/reference/target/classpath"), "utf8");
-  const program = ["-cp", classpath, pathOf("support/IdleNodes.java"), redis.url, IDLE_NODES];
-  const child = spawn("java", [...QUICK_START.split(" "), ...program], {
+  const program = [pathOf("support/ManyNodes.java"), redis.url, MORE_NODES, ...window];
+  const child = spawn("java", [...QUICK_START.split(" "), "-cp", classpath, ...program], {
     stdio: ["pipe", "pipe", "ignore"],
   });
   endWithThisProcess(child);
+  const nodes = [];
   for await (const line of createInterface(child.stdout)) {
-    if (line.includes("have started")) {
+    if (line.startsWith("port ")) {
+      nodes.push({ url: `http://127.0.0.1:${line.slice("port ".length)}` });
+    }
+    if (nodes.length === MORE_NODES) {
       child.stdout.resume();
-      return () => child.stdin.end();
+      return { nodes, stop: () => child.stdin.end() };
     }
   }
-  throw new Error("The idle nodes did not start");
+  throw new Error("The further nodes did not start");
 }
 
 /** The median of some rounds for each load. */
-async function publishCosts(redis, sender, receiver) {
+async function publishCosts(redis, sender, receiver, loads = LOADS) {
   const rest = await cpuAtRest(redis);
   const row = {
     nodes: await redis.call("HLEN", "{patchbay:0}:nodes"),
     "µs/s at rest": Math.round(rest),
   };
-  for (const load of LOADS) {
+  for (const load of loads) {
     const costs = [];
     for (let round = 0; round < ROUNDS; round++) {
       const { micros } = await cpuDuring(redis, rest, () => publish(sender, receiver, load));
@@ -119,10 +126,19 @@ function comparePublishes(flags) {
   return withTwoNodes(flags, async ({ redis }, sender, receiver) => {
     await publish(sender, receiver, LOADS.at(-1));
     const few = await publishCosts(redis, sender, receiver);
-    const stop = await startIdleNodes(redis);
+    const { nodes, stop } = await startManyNodes(redis, flags.slice(1));
     const many = await publishCosts(redis, sender, receiver);
+    const listeners = nodes.slice(0, LISTENING - 1).map(connect);
+    await Promise.all(listeners.map((client) => client.emitWithAck("join", "room")));
+    const spread = await publishCosts(redis, sender, receiver, LOADS.slice(0, 2));
+    listeners.forEach((client) => client.close());
     stop();
-    return [few, many].map((row) => ({ recovery: flags.length > 0, ...row }));
+    const recovery = flags.length > 0;
+    return [
+      { recovery, listening: 1, ...few },
+      { recovery, listening: 1, ...many },
+      { recovery, listening: LISTENING, ...spread },
+    ];
   });
 }
 
