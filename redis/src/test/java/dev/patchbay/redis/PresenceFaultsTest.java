@@ -74,6 +74,26 @@ class PresenceFaultsTest {
         rig.assertAllSeeEachOther(observer, staying);
     }
 
+    @Test
+    void afterAResumeThatReplaysAJoinWhoseLeaveWasNeverPublished() {
+        start("/", Wait.PATIENCE, Duration.ofSeconds(1), "--appendonly", "yes", "--appendfsync", "always");
+        Witness away = rig.witness(healthy, "/", Rig.WITH_PRESENCE);
+        rig.assertAllSeeEachOther(observer, member, away);
+        away.close();
+        Witness visitor = rig.witness(troubled, "/", Rig.WITH_PRESENCE);
+        rig.assertAllSeeEachOther(observer, member, visitor);
+
+        redis.kill();
+        visitor.close();
+        server.log.expect("Publishes are failing");
+        redis.start();
+        Wait.untilEqual(() -> rig.publish(healthy), true);
+        away.connect(healthy);
+        Wait.until(away::numbers, numbers -> !numbers.isEmpty());
+
+        rig.assertAllSeeEachOther(observer, member, away);
+    }
+
     @ParameterizedTest
     @ValueSource(strings = {"/", "/plain"})
     void afterALossOfDataThatOneNodeNoticesLate(String namespace) {
