@@ -88,6 +88,7 @@ class PresenceFaultsTest {
         server.log.expect("Publishes are failing");
         redis.start();
         Wait.untilEqual(() -> rig.publish(healthy), true);
+        rig.assertAllSeeEachOther(observer, member);
         away.connect(healthy);
         Wait.until(away::numbers, numbers -> !numbers.isEmpty());
 

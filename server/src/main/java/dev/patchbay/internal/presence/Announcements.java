@@ -10,6 +10,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the nodes tell each other of presence, for one loop's rooms. Where clients hear of each change, their event is
@@ -22,6 +24,8 @@ final class Announcements {
     static final int RETRY_MILLIS = 2_000;
     private static final int MAX_IN_DOUBT = 100_000;
 
+    private record Subject(RoomAddress room, String id) {}
+
     private final Broker broker;
     private final Loop loop;
     private final String nodeId;
@@ -30,7 +34,19 @@ final class Announcements {
     /** The rooms for which a request to list afresh is on its way, or waits to be tried again. */
     private final Set<RoomAddress> inDoubt = new HashSet<>();
 
-    Announcements(Broker broker, Loop loop, String nodeId, boolean clustered) {
+    /** The members whose announcement has failed, and waits to be made again. */
+    private final Set<Subject> unannounced = new HashSet<>();
+
+    /** Gives what there is to say of a member now, or null if that is another node's to say. */
+    private final BiFunction<RoomAddress, RosterEntry, @Nullable Change> standing;
+
+    Announcements(
+            Broker broker,
+            Loop loop,
+            String nodeId,
+            boolean clustered,
+            BiFunction<RoomAddress, RosterEntry, @Nullable Change> standing) {
+        this.standing = standing;
         this.broker = broker;
         this.loop = loop;
         this.nodeId = nodeId;
@@ -48,6 +64,7 @@ final class Announcements {
             loop.execute(() -> {
                 onFailure.run();
                 askToRelist(room);
+                announceAgain(room, change.member());
             });
             return null;
         });
@@ -57,6 +74,21 @@ final class Announcements {
     void askToRelist(RoomAddress room) {
         if (inDoubt.size() < MAX_IN_DOUBT && inDoubt.add(room)) {
             loop.afterTurn(() -> publishRelist(room));
+        }
+    }
+
+    /** A listing mends only the clients that are connected. One that resumes is told what the history has. */
+    private void announceAgain(RoomAddress room, RosterEntry member) {
+        Subject subject = new Subject(room, member.id());
+        boolean isReplayed = room.tellsEachChange() && room.scope().journal() != null;
+        if (isReplayed && unannounced.size() < MAX_IN_DOUBT && unannounced.add(subject)) {
+            loop.after(RETRY_MILLIS, () -> {
+                unannounced.remove(subject);
+                Change now = standing.apply(room, member);
+                if (now != null) {
+                    announce(room, now, () -> {});
+                }
+            });
         }
     }
 

@@ -43,11 +43,8 @@ public final class Presence implements RoomWatcher, BrokerListener {
     private final List<Share> shares;
 
     private Presence(Hub hub, List<Loop> loops) {
-        boolean clustered = hub.settings().cluster() != null;
         this.hub = hub;
-        this.shares = loops.stream()
-                .map(loop -> new Share(loop, new Announcements(hub.broker(), loop, nodeId, clustered), new HashMap<>()))
-                .toList();
+        this.shares = loops.stream().map(this::newShare).toList();
     }
 
     public static void attach(Hub hub, List<Loop> loops) {
@@ -164,6 +161,16 @@ public final class Presence implements RoomWatcher, BrokerListener {
                 }
             }));
         }
+    }
+
+    private Share newShare(Loop loop) {
+        Map<RoomAddress, PresenceRoom> rooms = new HashMap<>();
+        boolean clustered = hub.settings().cluster() != null;
+        Announcements announcements = new Announcements(hub.broker(), loop, nodeId, clustered, (address, member) -> {
+            PresenceRoom open = rooms.get(address);
+            return open == null ? new Change(Change.Kind.LEAVE, member) : open.standingOf(member);
+        });
+        return new Share(loop, announcements, rooms);
     }
 
     private boolean isOwn(@Nullable Json note) {

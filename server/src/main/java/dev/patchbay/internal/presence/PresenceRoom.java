@@ -90,6 +90,16 @@ final class PresenceRoom {
         }
     }
 
+    /** What this node would announce of a member now. Null if the member is on another node. */
+    @Nullable
+    Change standingOf(RosterEntry member) {
+        RosterEntry known = roster.find(member.id());
+        if (known == null) {
+            return new Change(Change.Kind.LEAVE, member);
+        }
+        return own.containsKey(member.id()) ? new Change(Change.Kind.JOIN, known) : null;
+    }
+
     /** Takes another node's announcement. */
     void heard(Change change) {
         String id = change.member().id();
