@@ -37,8 +37,13 @@ public interface History {
      * @param changes the joins, leaves and disconnects under its keys, and under the rooms that those join, in order
      * @param floor an offset after which its keys have lost no event. A history drops its oldest first, so a room that one
      *     of the changes joins has lost nothing since
+     * @param nothing whether it is known that nothing at all happened under its keys, so that no page need be read
      */
-    record Missed(List<Entry> changes, long floor, long top) {}
+    record Missed(List<Entry> changes, long floor, long top, boolean nothing) {
+        public Missed(List<Entry> changes, long floor, long top) {
+            this(changes, floor, top, false);
+        }
+    }
 
     /**
      * The answer to a claim.

@@ -79,6 +79,9 @@ final class Replay {
             }
         }
         boolean whole = received <= missed.top() && missed.floor() <= replay.cursor;
+        if (missed.nothing()) {
+            replay.cursor = missed.top();
+        }
         return whole && replay.roomsFromCursorOn().noneMatch(barred) ? replay : null;
     }
 

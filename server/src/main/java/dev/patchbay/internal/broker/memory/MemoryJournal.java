@@ -72,11 +72,14 @@ final class MemoryJournal {
     /** Null if a change has been dropped. */
     History.@Nullable Missed missed(String namespace, List<String> keys, long after, long top) {
         long floor = 0;
+        boolean anyEvent = false;
         for (String key : keys) {
             if (floorOf(new Route(namespace, key, true)) > after) {
                 return null;
             }
-            floor = Math.max(floor, floorOf(new Route(namespace, key, false)));
+            Route events = new Route(namespace, key, false);
+            floor = Math.max(floor, floorOf(events));
+            anyEvent = anyEvent || entries(events, after).hasNext();
         }
         Set<String> known = new HashSet<>(keys);
         Queue<String> unread = new ArrayDeque<>(known);
@@ -90,7 +93,7 @@ final class MemoryJournal {
                 }
             });
         }
-        return new History.Missed(List.copyOf(changes.values()), floor, top);
+        return new History.Missed(List.copyOf(changes.values()), floor, top, changes.isEmpty() && !anyEvent);
     }
 
     /** Null if an event has been dropped. */

@@ -45,6 +45,8 @@ class MemoryJournalTest {
         assertThat(missed).isEqualTo(new History.Missed(List.of(), 0, top));
         assertThat(page.entries()).extracting(History.Entry::offset).containsExactly(1L, 30_001L, 60_001L);
         assertThat(page.through()).isEqualTo(top);
+        assertThat(journal.missed("/t/1", List.of("", "ours"), 60_001, top).nothing())
+                .isTrue();
         assertThat(looks).hasValue(0);
     }
 
