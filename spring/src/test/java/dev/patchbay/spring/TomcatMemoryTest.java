@@ -10,6 +10,7 @@ import dev.patchbay.support.Wait;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +20,7 @@ import org.springframework.context.ConfigurableApplicationContext;
 /** What Tomcat itself keeps for a socket and for an open request is within the node's memory too. */
 class TomcatMemoryTest {
     private static final int SOCKETS = 200;
+    private static final String POLLING = "/socket.io/?EIO=4&transport=polling";
 
     private final SimpleMeterRegistry meters = new SimpleMeterRegistry();
     private final List<RawSocket> sockets = new ArrayList<>();
@@ -62,16 +64,34 @@ class TomcatMemoryTest {
     }
 
     @Test
+    void aPollingHandshakeIsCheapUntilItsClientComesBack() {
+        RawSocket socket = keep(RawSocket.plain(port));
+        List<String> sids =
+                IntStream.range(0, 30).mapToObj(n -> handshake(socket)).toList();
+        assertThat(turnedAway()).isZero();
+
+        for (String sid : sids) {
+            String poll = "GET " + POLLING + "&sid=" + sid + " HTTP/1.1\r\nHost: here\r\n\r\n";
+            keep(RawSocket.plain(port)).write(poll.getBytes(UTF_8));
+        }
+
+        Wait.until(this::turnedAway, count -> count > 10);
+    }
+
+    @Test
     void aClientThatHasUpgradedNoLongerCountsARequest() {
         for (int i = 0; i < 30; i++) {
-            RawSocket polling = keep(RawSocket.plain(port)).get("/socket.io/?EIO=4&transport=polling");
-            String sid = polling.readUntil("}").replaceAll("(?s).*\"sid\":\"([^\"]+)\".*", "$1");
+            String sid = handshake(keep(RawSocket.plain(port)));
             RawSocket upgraded = keep(RawSocket.open(port, SocketIoClient.TARGET + "&sid=" + sid));
             assertThat(upgraded.send("2probe").next()).isEqualTo("3probe");
             assertThat(upgraded.send("5").send("40").next()).startsWith("40");
         }
 
         assertThat(turnedAway()).isZero();
+    }
+
+    private static String handshake(RawSocket socket) {
+        return socket.get(POLLING).readUntil("}").replaceAll("(?s).*\"sid\":\"([^\"]+)\".*", "$1");
     }
 
     private double turnedAway() {

@@ -75,7 +75,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         this.openedAt = node.bans.now();
         this.workload = new Workload(this, node.limits);
         workload.hold(head.footprint());
-        setOnWebSocket(head.wantsWebSocket());
+        countFootprint(head.wantsWebSocket());
         node.connectionCounts.count(head, 1);
         node.connectionCounts.of(dialect).incrementAndGet();
         shard.connections.add(this);
@@ -153,6 +153,9 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         if (!proven) {
             proven = true;
             updateHandshake();
+            if (polling && !closed) {
+                takeRoomForPolling();
+            }
         }
     }
 
@@ -214,10 +217,20 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         isHandshake = now;
     }
 
-    /** A client without a WebSocket nearly always has a request open, so room for that is kept for it. */
-    private void setOnWebSocket(boolean now) {
+    /** It was let in as a cheap handshake. */
+    private void takeRoomForPolling() {
+        if (node.limits.memory().hasRoomForRequest(0)) {
+            countFootprint(false);
+        } else {
+            loop().execute(this::evicted);
+        }
+    }
+
+    /** A client without a WebSocket nearly always has a request open. A polling handshake has not even a socket. */
+    private void countFootprint(boolean onWebSocket) {
         MemoryBudget memory = node.limits.memory();
-        int bytes = CONNECTION_BYTES + memory.socketBytes() + (now ? 0 : memory.requestBytes());
+        int ofTransport = memory.socketBytes() + (onWebSocket ? 0 : memory.requestBytes());
+        int bytes = CONNECTION_BYTES + (polling && !proven ? 0 : ofTransport);
         memory.holdForConnection(bytes - footprint);
         footprint = bytes;
     }
@@ -226,7 +239,7 @@ public final class Connection implements Workload.Owner, ConnectionCounts.Handsh
         if (now != polling) {
             polling = now;
             node.connectionCounts.of(POLLING).addAndGet(now ? 1 : -1);
-            setOnWebSocket(!now);
+            countFootprint(!now);
         }
     }
 
