@@ -28,10 +28,7 @@ final class IncomingRequest implements BodyReader.Listener {
     private final BodyReader reader;
 
     private @Nullable MemoryAccount account;
-
-    /** For the container's buffers, while they wait for the client. At other times a connection or route counts them. */
-    private @Nullable MemoryAccount buffers;
-
+    private @Nullable RequestBuffers buffers;
     private @Nullable Timer deadline;
 
     /** Whether the request has been served or refused. */
@@ -92,8 +89,8 @@ final class IncomingRequest implements BodyReader.Listener {
     private void begin() {
         MemoryAccount opened = MemoryAccount.open(limits.memory(), loop, this::evict);
         Timer overdue = loop.after(limits.get(Limit.HANDSHAKE_MILLIS), () -> refuse(Limit.HANDSHAKE_MILLIS));
-        MemoryAccount ofBuffers = MemoryAccount.open(limits.memory(), loop, this::evict);
-        ofBuffers.hold(ServletTransport.REQUEST_BYTES);
+        RequestBuffers ofBuffers = new RequestBuffers(limits, loop, this::evict);
+        ofBuffers.beginWait();
         account = opened;
         buffers = ofBuffers;
         deadline = overdue;
@@ -130,10 +127,10 @@ final class IncomingRequest implements BodyReader.Listener {
     private ServletExchange decide(byte @Nullable [] body) {
         decided = true;
         requireNonNull(deadline).cancel();
-        MemoryAccount ofBuffers = requireNonNull(buffers);
-        ofBuffers.resize(0);
+        RequestBuffers ofBuffers = requireNonNull(buffers);
+        ofBuffers.endWait();
         ServletExchange exchange = new ServletExchange(loop, limits, head, body);
-        exchange.onResponse(() -> ofBuffers.hold(ServletTransport.REQUEST_BYTES));
+        exchange.onResponse(ofBuffers::beginWait);
         exchange.answerThrough(response);
         return exchange;
     }
