@@ -5,10 +5,10 @@ import { BYSTANDER, connect } from "../socketio/support/client.js";
 import { Inbox } from "../support/inbox.js";
 import { Cluster, QUICK_START, startNode } from "./support/nodes.js";
 
-// A copy of the missed events for each client would be several times the heap.
+// The missed events fit the history, a seventh of the heap. A copy for each client would be three heaps.
 const HEAP_MB = Number(process.env.RESUME_HEAP_MB ?? 96);
-const CLIENTS = Number(process.env.RESUME_CLIENTS ?? 16);
-const EVENTS = Number(process.env.RESUME_EVENTS ?? 200);
+const CLIENTS = Number(process.env.RESUME_CLIENTS ?? 24);
+const EVENTS = Number(process.env.RESUME_EVENTS ?? 120);
 
 const PADDING = "x".repeat(100_000);
 const FLAGS = ["--recovery", "300", "--event-loops", "2"];
