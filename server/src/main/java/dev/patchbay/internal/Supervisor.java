@@ -9,7 +9,7 @@ import org.slf4j.LoggerFactory;
 /** Stops a server that cannot go on, and then tells the application. Thread-safe. */
 final class Supervisor {
     private static final Logger LOG = LoggerFactory.getLogger(Supervisor.class);
-    private static final int RESERVE_BYTES = 256 << 10;
+    private static final int RESERVE_BYTES = 128 << 10;
 
     private final Runnable stop;
     private final @Nullable Consumer<Throwable> listener;

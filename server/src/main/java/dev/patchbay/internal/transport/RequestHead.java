@@ -7,21 +7,46 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The method, target and headers of an HTTP request. Immutable once it has passed the router. A connection keeps it for life, so the headers are one
- * string that is searched on demand.
+ * The method, target and headers of an HTTP request. Immutable once it has passed the router. A connection keeps it for
+ * life, so the headers are two strings that are searched on demand, and what many clients have alike is kept once.
  */
 public final class RequestHead implements RequestInfo {
     private static final String BEARER = "Bearer ";
     private static final Pattern HEADER_NAME = Pattern.compile("[\\w!#$%&'*+.^`|~-]+");
     private static final Pattern HEADER_VALUE = Pattern.compile("[\\t\\x20-\\x7e]*");
 
+    /** The headers that depend on the site and the browser, and not on the user. */
+    private static final Set<String> COMMON_HEADERS = Set.of(
+            "accept",
+            "accept-encoding",
+            "accept-language",
+            "cache-control",
+            "connection",
+            "host",
+            "origin",
+            "pragma",
+            "sec-websocket-extensions",
+            "sec-websocket-version",
+            "upgrade",
+            "user-agent");
+
+    /** A longer target is likely to hold a token or an id. */
+    private static final int LONGEST_SHARED_TARGET = 48;
+
+    private static final int LONGEST_SHARED_HEADERS = 1024;
+    private static final RecentValues<String> TARGETS = new RecentValues<>();
+    private static final RecentValues<String> HEADERS = new RecentValues<>();
+    private static final RecentValues<InetAddress> ADDRESSES = new RecentValues<>();
+
     private final String method;
     private final String target;
-    private final String headers;
+    private final String commonHeaders;
+    private final String ownHeaders;
     private final User user;
     private InetAddress remoteAddress;
     private boolean secure;
@@ -33,17 +58,19 @@ public final class RequestHead implements RequestInfo {
             Iterable<Map.Entry<String, String>> headers,
             InetAddress remoteAddress,
             boolean secure) {
-        StringBuilder lines = new StringBuilder(256);
+        StringBuilder common = new StringBuilder(256);
+        StringBuilder own = new StringBuilder(64);
         for (Map.Entry<String, String> header : headers) {
-            lines.append('\n')
-                    .append(header.getKey().toLowerCase(Locale.ROOT))
-                    .append(':')
-                    .append(header.getValue());
+            String name = header.getKey().toLowerCase(Locale.ROOT);
+            StringBuilder lines = COMMON_HEADERS.contains(name) ? common : own;
+            lines.append('\n').append(name).append(':').append(header.getValue());
         }
         this.method = method;
-        this.target = target;
-        this.headers = lines.append('\n').toString();
-        this.remoteAddress = remoteAddress;
+        this.target = target.length() > LONGEST_SHARED_TARGET ? target : TARGETS.share(target);
+        String alike = common.append('\n').toString();
+        this.commonHeaders = alike.length() > LONGEST_SHARED_HEADERS ? alike : HEADERS.share(alike);
+        this.ownHeaders = own.append('\n').toString();
+        this.remoteAddress = ADDRESSES.share(remoteAddress);
         this.secure = secure;
         this.user = User.ANONYMOUS;
     }
@@ -51,7 +78,8 @@ public final class RequestHead implements RequestInfo {
     private RequestHead(RequestHead head, User user) {
         this.method = head.method;
         this.target = head.target;
-        this.headers = head.headers;
+        this.commonHeaders = head.commonHeaders;
+        this.ownHeaders = head.ownHeaders;
         this.remoteAddress = head.remoteAddress;
         this.secure = head.secure;
         this.forwardedHost = head.forwardedHost;
@@ -116,15 +144,17 @@ public final class RequestHead implements RequestInfo {
     @Override
     public @Nullable String header(String name) {
         String key = keyOf(name);
+        String headers = linesWith(name);
         int at = headers.indexOf(key);
-        return at < 0 ? null : valueAt(at + key.length());
+        return at < 0 ? null : valueAt(headers, at + key.length());
     }
 
     public List<String> headers(String name) {
         String key = keyOf(name);
+        String headers = linesWith(name);
         List<String> values = new ArrayList<>(1);
         for (int at = headers.indexOf(key); at >= 0; at = headers.indexOf(key, at + 1)) {
-            values.add(valueAt(at + key.length()));
+            values.add(valueAt(headers, at + key.length()));
         }
         return values;
     }
@@ -141,7 +171,7 @@ public final class RequestHead implements RequestInfo {
 
     /** Roughly what keeping this takes of the heap. */
     public int footprint() {
-        return 128 + target.length() + headers.length();
+        return 128 + target.length() + commonHeaders.length() + ownHeaders.length();
     }
 
     @Override
@@ -164,7 +194,11 @@ public final class RequestHead implements RequestInfo {
         return query("token");
     }
 
-    private String valueAt(int start) {
+    private String linesWith(String header) {
+        return COMMON_HEADERS.contains(header.toLowerCase(Locale.ROOT)) ? commonHeaders : ownHeaders;
+    }
+
+    private static String valueAt(String headers, int start) {
         return headers.substring(start, headers.indexOf('\n', start));
     }
 

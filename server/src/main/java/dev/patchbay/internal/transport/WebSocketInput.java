@@ -3,7 +3,6 @@ package dev.patchbay.internal.transport;
 import dev.patchbay.internal.limits.Limit;
 import dev.patchbay.internal.limits.LimitSettings;
 import dev.patchbay.internal.limits.MemoryAccount;
-import dev.patchbay.internal.limits.MemoryBudget;
 import dev.patchbay.internal.loop.Loop;
 import dev.patchbay.internal.wire.Footprint;
 import dev.patchbay.internal.wire.WebSocketReader;
@@ -24,9 +23,11 @@ public final class WebSocketInput {
 
     private final Listener listener;
     private final Loop loop;
-    private final MemoryBudget memory;
+    private final LimitSettings limits;
+    private final boolean deflate;
+    private boolean ended;
 
-    /** Null after the end. */
+    /** Null between messages, where most connections are, and after the end. */
     private @Nullable WebSocketReader reader;
 
     /** Null unless a message is unfinished. */
@@ -35,25 +36,28 @@ public final class WebSocketInput {
     public WebSocketInput(Listener listener, Loop loop, LimitSettings limits, boolean deflate) {
         this.listener = listener;
         this.loop = loop;
-        this.memory = limits.memory();
-        this.reader = new WebSocketReader(listener, limits.get(Limit.MESSAGE_BYTES), deflate);
+        this.limits = limits;
+        this.deflate = deflate;
     }
 
     public void read(ByteBuffer input) {
-        if (reader == null) {
+        if (ended) {
             return;
         }
+        WebSocketReader current =
+                reader == null ? new WebSocketReader(listener, limits.get(Limit.MESSAGE_BYTES), deflate) : reader;
         try {
-            reader.read(input);
+            current.read(input);
         } catch (WireException fault) {
             breakOff(fault);
         }
+        reader = ended || current.isBetweenMessages() ? null : current;
         int buffered = reader == null ? 0 : reader.bufferedBytes();
         if (buffered == 0) {
             release();
             return;
         }
-        account = account == null ? MemoryAccount.open(memory, loop, this::evict) : account;
+        account = account == null ? MemoryAccount.open(limits.memory(), loop, this::evict) : account;
         if (account.resize(Footprint.ofArray(buffered))) {
             listener.onPart();
         } else {
@@ -63,6 +67,7 @@ public final class WebSocketInput {
 
     /** Drops an unfinished message, and all further input. */
     public void close() {
+        ended = true;
         reader = null;
         release();
     }

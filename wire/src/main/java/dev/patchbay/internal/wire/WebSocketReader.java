@@ -71,6 +71,11 @@ public final class WebSocketReader {
         }
     }
 
+    /** Whether a new reader could go on in its place. */
+    public boolean isBetweenMessages() {
+        return headerBytesRead == 0 && messageOpcode == CONTINUATION;
+    }
+
     /** The size of the buffer that holds an unfinished message, or 0. */
     public int bufferedBytes() {
         return message.length;
