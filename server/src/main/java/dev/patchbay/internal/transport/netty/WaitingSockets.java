@@ -41,8 +41,10 @@ final class WaitingSockets {
                     Limit.CONNECTIONS_PER_ADDRESS);
         }
         long byCount = AddressCounts.requestsFor(limits, Limit.CONNECTIONS);
-        long byMemory =
-                16 + limits.memoryBytes() / 4 / (CHANNEL_BYTES + limits.memory().socketBytes());
+        // After an outage a whole crowd connects before any has sent its request, and needs what is not in use yet.
+        long unused = limits.memoryBytes() - limits.memory().used();
+        long room = Math.max(limits.memoryBytes() / 4, unused / 4 * 3);
+        long byMemory = 16 + room / (CHANNEL_BYTES + limits.memory().socketBytes());
         keepWithin(Math.min(byCount, byMemory), null, byCount < byMemory ? Limit.CONNECTIONS : Limit.MEMORY_BYTES);
     }
 
@@ -52,8 +54,9 @@ final class WaitingSockets {
 
     private void keepWithin(long most, @Nullable String address, Limit limit) {
         HttpConnection oldest = sockets.takeOldestAbove(most, address);
-        if (oldest != null) {
+        while (oldest != null) {
             oldest.giveWay(limit);
+            oldest = sockets.takeOldestAbove(most, address);
         }
     }
 }
