@@ -71,7 +71,11 @@ describe("Node's Socket.IO server", () => {
   });
 
   it("resumes after a drop, is sent no call twice, and is not resumed after connect()", async () => {
-    const [io, target] = await nodeServer({ connectionStateRecovery: {} });
+    // A client that resumes by long polling can be cut between two polls, which no server notices.
+    const [io, target] = await nodeServer({
+      connectionStateRecovery: {},
+      transports: ["websocket"],
+    });
     const relay = await relayTo(target);
     const pay = vi.fn();
     io.on("connection", (socket) => socket.on("pay", pay));
